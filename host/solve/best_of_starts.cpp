@@ -56,7 +56,7 @@ BestOfStarts::BestOfStarts(const Plan& plan, const Options& options, bool maximi
   evaluations_ = offset_of("evaluations");
 }
 
-void BestOfStarts::run(Executor& executor, const Job& job, Supervisor& supervisor) {
+Untaken BestOfStarts::run(Executor& executor, const Job& job, Supervisor& supervisor) {
   if (std::ranges::count(job.outputs, Memory::device, &Binding::memory) > 0) {
     misuse("option starts is ", starts_, ", which needs the results in host memory");
   }
@@ -74,6 +74,8 @@ void BestOfStarts::run(Executor& executor, const Job& job, Supervisor& superviso
   }
 
   for (Index first = 0; first < job.instances; first += piece_size) {
+    if (const Status status = supervisor.halt_status(); status != Status::not_run)
+      return {job.instances - first, status};
     const Range piece{first, std::min(first + piece_size, job.instances)};
     inputs_.clear();
     for (std::size_t port = 0; port < plan_.inputs.size(); ++port) {
@@ -84,12 +86,13 @@ void BestOfStarts::run(Executor& executor, const Job& job, Supervisor& superviso
     for (int start = 0; start < starts_ && (start == 0 || supervisor.halt_status() == Status::not_run);
          ++start) {
       draw_displacement(start);
-      run_job(executor, {piece.size(), job.shared_inputs, inputs_, outputs_, job.settings, job.cuda_stream},
-              supervisor);
+      const Job part{piece.size(), job.shared_inputs, inputs_, outputs_, job.settings, job.cuda_stream};
+      abandon(executor, part, run_job(executor, part, supervisor));
       keep_best(piece.size(), start == 0);
     }
     deliver(job, piece);
   }
+  return {};
 }
 
 void BestOfStarts::draw_displacement(int start) {

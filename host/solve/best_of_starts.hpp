@@ -10,7 +10,8 @@ class BestOfStarts {
  public:
   BestOfStarts(const Plan& plan, const Options& options, bool maximised);
 
-  void run(Executor& executor, const Job& job, Supervisor& supervisor);
+  /// As run_job.
+  [[nodiscard]] Untaken run(Executor& executor, const Job& job, Supervisor& supervisor);
 
  private:
   void draw_displacement(int start);

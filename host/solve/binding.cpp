@@ -107,4 +107,15 @@ void ResultWriter::bind(Result& result, const Plan& plan, Index instances, bool 
   }
 }
 
+void ResultWriter::store_blanks(const Result& result, const Plan& plan, std::span<const Binding> bindings,
+                                Untaken untaken, bool buffers_only) {
+  for (std::size_t port = 0; port < plan.outputs.size() && untaken.count > 0; ++port) {
+    if (buffers_only && result.contains(plan.outputs[port].name)) continue;
+    for (Index instance = result.size() - untaken.count; instance < result.size(); ++instance) {
+      kernels::store_blank(kernels::Serial{}, plan.outputs[port].region, bindings[port].array, instance,
+                           port == 0 ? static_cast<int>(untaken.status) : 0);
+    }
+  }
+}
+
 }  // namespace pdd::detail

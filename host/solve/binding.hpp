@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "host/backend/backend.hpp"
+#include "host/solve/untaken.hpp"
 #include "pdd/inputs.hpp"
 #include "pdd/result.hpp"
 
@@ -33,6 +34,9 @@ struct ResultWriter {
   /// Makes room for a plan's outputs and binds them. If it throws, the result is as it was.
   static void bind(Result& result, const Plan& plan, Index instances, bool batched,
                    std::vector<Binding>& bindings);
+  /// The bindings are those that bind() gave, and in host memory.
+  static void store_blanks(const Result& result, const Plan& plan, std::span<const Binding> bindings,
+                           Untaken untaken, bool buffers_only);
   static void set_seconds(Result& result, double seconds) { result.seconds_ = seconds; }
 };
 

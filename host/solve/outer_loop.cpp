@@ -28,9 +28,9 @@ class Crew {
     ++done_;
   }
 
-  void conclude() {
+  Untaken conclude() const {
     if (failure_) std::rethrow_exception(failure_);
-    if (untaken_.size() > 0) executor_.abandon(untaken_, untaken_status_);
+    return untaken_;
   }
 
  private:
@@ -54,17 +54,14 @@ class Crew {
 
   void close_queue(Status status) {
     const Range rest = queue_.claim(instances_);
-    if (rest.size() == 0) return;  // one thread alone finds any
-    untaken_ = rest;
-    untaken_status_ = status;
+    if (rest.size() > 0) untaken_ = {rest.size(), status};  // one thread alone finds any
   }
 
   Executor& executor_;
   Supervisor& supervisor_;
   alignas(64) Queue queue_;
   alignas(64) Index instances_;
-  Range untaken_;
-  Status untaken_status_ = Status::not_run;
+  Untaken untaken_;
   std::atomic<int> done_ = 0;
   std::atomic<bool> failed_ = false;
   std::exception_ptr failure_;
@@ -92,7 +89,7 @@ void Supervisor::report() const {
   if (reports()) call_.progress(retired_ / starts_, instances_);
 }
 
-void run_job(Executor& executor, const Job& job, Supervisor& supervisor) {
+Untaken run_job(Executor& executor, const Job& job, Supervisor& supervisor) {
   const int workers = executor.start(job);
   Crew crew(executor, job, supervisor);
   if (workers == 1) {
@@ -101,7 +98,11 @@ void run_job(Executor& executor, const Job& job, Supervisor& supervisor) {
 #pragma omp parallel num_threads(workers)
     crew.work(omp_get_thread_num(), omp_get_num_threads());
   }
-  crew.conclude();
+  return crew.conclude();
+}
+
+void abandon(Executor& executor, const Job& job, Untaken untaken) {
+  if (untaken.count > 0) executor.abandon({job.instances - untaken.count, job.instances}, untaken.status);
 }
 
 }  // namespace pdd::detail

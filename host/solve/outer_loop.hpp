@@ -4,7 +4,7 @@
 #include <chrono>
 
 #include "host/backend/backend.hpp"
-#include "pdd/solver.hpp"
+#include "host/solve/untaken.hpp"
 
 namespace pdd::detail {
 
@@ -33,7 +33,11 @@ class Supervisor {
   std::atomic<Index> retired_ = 0;
 };
 
-/// Solves a job to its end, on as many threads as the executor has workers.
-void run_job(Executor& executor, const Job& job, Supervisor& supervisor);
+/// Solves a job to its end, on as many threads as the executor has workers. After a halt, the caller stores
+/// the blanks of the instances that are returned.
+[[nodiscard]] Untaken run_job(Executor& executor, const Job& job, Supervisor& supervisor);
+
+/// Has the executor store those blanks in every output of its latest job.
+void abandon(Executor& executor, const Job& job, Untaken untaken);
 
 }  // namespace pdd::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <list>
+#include <utility>
 
 #include "host/core/message.hpp"
 #include "host/core/views.hpp"
@@ -25,7 +26,7 @@ class Solver::Implementation {
     open_hardware(options);
   }
 
-  void solve(const Inputs& inputs, Result& result, const Call& call) {
+  Untaken solve(const Inputs& inputs, Result& result, const Call& call, bool leaves_blanks) {
     const auto began = std::chrono::steady_clock::now();
     InputBinder binder;
     bind_model_inputs(inputs, binder);
@@ -36,17 +37,22 @@ class Solver::Implementation {
 
     const Options& options = resolved_.options;
     Supervisor supervisor(call, options.time_limit, binder.instances(), options.starts);
+    Untaken untaken;
     if (const Job job{binder.instances(), shared_, inputs_, outputs_, resolved_.settings, call.cuda_stream};
         job.instances > 0) {
       if (!form.executor) form.executor = hardware_->load(form.plan);
       if (options.starts > 1 && !form.starts)
         form.starts = std::make_unique<BestOfStarts>(form.plan, options, model_.maximised);
-      form.starts ? form.starts->run(*form.executor, job, supervisor)
-                  : run_job(*form.executor, job, supervisor);
+      untaken = form.starts ? form.starts->run(*form.executor, job, supervisor)
+                            : run_job(*form.executor, job, supervisor);
+      if (std::ranges::count(outputs_, Memory::device, &Binding::memory) > 0)
+        abandon(*form.executor, job, std::exchange(untaken, {}));
+      ResultWriter::store_blanks(result, form.plan, outputs_, untaken, leaves_blanks);
     }
     ResultWriter::set_seconds(
         result, std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
     supervisor.report();
+    return untaken;
   }
 
   Backend backend = Backend::cpu;
@@ -160,8 +166,14 @@ Result Solver::solve(const Inputs& inputs, const Call& call) {
 }
 
 void Solver::solve(const Inputs& inputs, Result& result, const Call& call) {
-  implementation_->solve(inputs, result, call);
+  implementation_->solve(inputs, result, call, false);
 }
+
+Untaken SolverAccess::solve_leaving_blanks(Solver& solver, const Inputs& inputs, Result& result,
+                                           const Call& call) {
+  return solver.implementation_->solve(inputs, result, call, true);
+}
+
 Backend Solver::backend() const { return implementation_->backend; }
 const std::string& Solver::description() const { return implementation_->description; }
 

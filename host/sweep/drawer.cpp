@@ -4,7 +4,6 @@
 
 #include "host/core/message.hpp"
 #include "host/core/views.hpp"
-#include "host/sweep/parallel.hpp"
 #include "kernels/draws.hpp"
 
 namespace pdd {
@@ -36,7 +35,7 @@ void check_trials(const Trials& trials) {
   }
 }
 
-void Drawer::draw_on_host(const Scenario& scenario, const Trials& trials) {
+void Drawer::draw_on_host(const Scenario& scenario, const Trials& trials, const Pulse& pulse) {
   kernels::DrawTargets targets;
   on_host_.arrays.resize(scenario.drawn.size(), Array());
   for (std::size_t position = 0; position < scenario.drawn.size(); ++position) {
@@ -46,10 +45,11 @@ void Drawer::draw_on_host(const Scenario& scenario, const Trials& trials) {
     if (array.shape() != shape || array.type() != type) array = Array(type, shape);
     targets.arrays[position] = static_cast<double*>(array.mutable_view().data);
   }
-  for_each_index(trials.count, threads_, [&](Index slot) {
+  const auto draw = [&](Index slot) {
     kernels::draw_trial(kernels::Serial{}, scenario.recipe, scenario.amplitudes.data(), trials.seed,
                         trials.first + slot, targets, slot);
-  });
+  };
+  for_each_index(trials.count, threads_, draw, pulse);
 }
 
 void Drawer::draw_on_device(const Scenario& scenario, const Trials& trials) {
@@ -64,7 +64,8 @@ void Drawer::draw_on_device(const Scenario& scenario, const Trials& trials) {
   }
 }
 
-Instances Drawer::instances(const Scenario& scenario, const Trials& trials, Memory memory) {
+Instances Drawer::instances(const Scenario& scenario, const Trials& trials, Memory memory,
+                            const Pulse& pulse) {
   check_trials(trials);
   Instances made{scenario.shared, {}};
   const Index position = trials.first - scenario.batch_first;
@@ -81,7 +82,7 @@ Instances Drawer::instances(const Scenario& scenario, const Trials& trials, Memo
       kept.trials.seed != trials.seed || kept.trials.first != trials.first ||
       kept.trials.count != trials.count) {
     kept.trials.count = 0;
-    memory == Memory::host ? draw_on_host(scenario, trials) : draw_on_device(scenario, trials);
+    memory == Memory::host ? draw_on_host(scenario, trials, pulse) : draw_on_device(scenario, trials);
     kept.recipe = scenario.recipe;
     kept.amplitudes = scenario.amplitudes;
     kept.trials = trials;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "host/sweep/device_draws.hpp"
+#include "host/sweep/parallel.hpp"
 #include "host/sweep/scenario.hpp"
 
 namespace pdd::detail::sweeps {
@@ -18,7 +19,8 @@ class Drawer {
   explicit Drawer(int threads, int device = 0) : threads_(threads), device_(device) {}
 
   /// Valid until the next call for the same memory. Given inputs stay where they are.
-  Instances instances(const Scenario& scenario, const Trials& trials, Memory memory = Memory::host);
+  Instances instances(const Scenario& scenario, const Trials& trials, Memory memory = Memory::host,
+                      const Pulse& pulse = {});
 
  private:
   struct Draws {
@@ -28,7 +30,7 @@ class Drawer {
     std::vector<Inputs::Value> arrays;
   };
 
-  void draw_on_host(const Scenario& scenario, const Trials& trials);
+  void draw_on_host(const Scenario& scenario, const Trials& trials, const Pulse& pulse);
   void draw_on_device(const Scenario& scenario, const Trials& trials);
 
   int threads_, device_;

@@ -94,13 +94,14 @@ Inputs ProblemStudy::inputs(const Point& point, const Trials& trials, Memory pre
   return prepare(problem_, drawer_.instances(latest_scenario_, trials, preferred).inputs).data;
 }
 
-void ProblemStudy::run_baseline(const std::string& name, std::span<Outcome> outcomes,
-                                const std::stop_token& stop) {
+void ProblemStudy::run_baseline(const std::string& name, std::span<Outcome> outcomes, const Call& call) {
   const Inputs on_host = drawer_.instances(latest_scenario_, latest_trials_).inputs;
   const Baseline baseline = make_baseline(problem_, name, on_host, latest_trials_);
-  for_each_index(std::ssize(outcomes), options().threads, [&](Index slot) {
-    if (!stop.stop_requested()) outcomes[slot] = baseline(slot);
-  });
+  const auto run_trial = [&](Index slot) {
+    if (!call.stop.stop_requested()) outcomes[slot] = baseline(slot);
+  };
+  for_each_index(std::ssize(outcomes), options().threads, run_trial,
+                 [&](Index done) { call.progress(done, std::ssize(outcomes)); });
 }
 
 void ProblemStudy::measure(const Result& result, std::span<Outcome> outcomes) {

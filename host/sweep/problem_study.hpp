@@ -22,8 +22,7 @@ class ProblemStudy final : public Study {
  private:
   Model model(const Point& point) override;
   Inputs inputs(const Point& point, const Trials& trials, Memory preferred) override;
-  void run_baseline(const std::string& name, std::span<Outcome> outcomes,
-                    const std::stop_token& stop) override;
+  void run_baseline(const std::string& name, std::span<Outcome> outcomes, const Call& call) override;
   void measure(const Result& result, std::span<Outcome> outcomes) override;
 
   Scenario scenario_at(const Point& point, const Inputs& from_source) const;

@@ -179,7 +179,7 @@ StepResult Study::run(const Step& step, const Call& call) {
         outcomes[trial].status = static_cast<Status>(statuses[trial]);
       measure(result_, outcomes);
     } else {
-      run_baseline(methods_[method], outcomes, call.stop);
+      run_baseline(methods_[method], outcomes, part);
       part.progress(count, count);
     }
     done.interrupted = call.stop.stop_requested();

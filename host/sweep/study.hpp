@@ -64,7 +64,7 @@ class Study {
   virtual Inputs inputs(const Point& point, const Trials& trials, Memory preferred) = 0;
   /// These two are about the latest inputs.
   virtual void run_baseline(const std::string& /*name*/, std::span<Outcome> /*outcomes*/,
-                            const std::stop_token& /*stop*/) {}
+                            const Call& /*call*/) {}
   virtual void measure(const Result& result, std::span<Outcome> outcomes);
 
  private:

@@ -12,6 +12,10 @@
 
 namespace pdd {
 
+namespace detail {
+struct SolverAccess;
+}
+
 /// What may differ between calls of one solver, beyond the inputs.
 struct Call {
   /// On a stop request, unfinished instances end as `interrupted`.
@@ -47,6 +51,7 @@ class Solver {
   const std::string& description() const;
 
  private:
+  friend struct detail::SolverAccess;
   class Implementation;
   std::unique_ptr<Implementation> implementation_;
 };

@@ -3,6 +3,7 @@
 #include <stop_token>
 
 #include "host/core/option_fields.hpp"
+#include "host/solve/untaken.hpp"
 #include "pdd/devices.hpp"
 #include "python/native/bindings.hpp"
 
@@ -13,6 +14,7 @@ using Buffers = std::map<std::string, nb::ndarray<>>;
 
 struct Outcome {
   Result result;
+  detail::Untaken untaken;
   bool interrupted = false;
 };
 
@@ -28,7 +30,7 @@ Outcome run(Solver& solver, const HeldInputs& held, const HeldInputs* warm_start
   call.cuda_stream = reinterpret_cast<void*>(cuda_stream);
 
   const nb::gil_scoped_release unlock;
-  solver.solve(held.inputs, outcome.result, call);
+  outcome.untaken = detail::SolverAccess::solve_leaving_blanks(solver, held.inputs, outcome.result, call);
   outcome.interrupted = stop.stop_requested();
   return outcome;
 }
@@ -106,6 +108,9 @@ void bind_solving(nb::module_& module) {
   nb::class_<Outcome>(module, "Outcome")
       .def("arrays", &arrays_of)
       .def_ro("interrupted", &Outcome::interrupted)
+      .def_prop_ro("untaken", [](const Outcome& outcome) { return outcome.untaken.count; })
+      .def_prop_ro("untaken_status",
+                   [](const Outcome& outcome) { return static_cast<int>(outcome.untaken.status); })
       .def_prop_ro("size", [](const Outcome& outcome) { return outcome.result.size(); })
       .def_prop_ro("batched", [](const Outcome& outcome) { return outcome.result.batched(); })
       .def_prop_ro("seconds", [](const Outcome& outcome) { return outcome.result.seconds(); });

@@ -1,6 +1,7 @@
 // Monte Carlo sweeps and their draws.
 #include <algorithm>
 
+#include "host/sweep/drawer.hpp"
 #include "host/sweep/names.hpp"
 #include "host/sweep/settings.hpp"
 #include "python/native/bindings.hpp"
@@ -59,9 +60,14 @@ Rows sweep_model(const nb::callable& model, const nb::callable& draw, const Swee
 // A view or a text is given as None: it is the caller's own.
 nb::dict generate_named(std::string_view name, const HeldInputs& settings, const Trials& trials,
                         int threads) {
+  const auto check_signals = [](Index /*done*/) {
+    const nb::gil_scoped_acquire lock;
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  };
   const Instances drawn = [&] {
     const nb::gil_scoped_release unlock;
-    return generate(problem(name), settings.inputs, trials, threads);
+    return detail::sweeps::Drawer(threads).instances(
+        detail::sweeps::scenario_of(problem(name), settings.inputs), trials, Memory::host, check_signals);
   }();
   nb::dict values;
   for (const Inputs* part : {&drawn.inputs, &drawn.planted}) {

@@ -1,6 +1,6 @@
 """The caller's data as arrays that the library can view."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -22,6 +22,22 @@ Data: TypeAlias = ArrayLike | Tensor
 _VIEWABLE = frozenset(map(np.dtype, ["float32", "float64", "complex64", "complex128", "int32", "int64"]))
 _DLPACK_CUDA_DEVICES = (2, 13)  # device and managed memory
 _DLPACK_DEFAULT_STREAM = 1  # DLPack forbids 0
+_ENTRIES_IN_A_PIECE = 1 << 18
+
+
+def pieces(array: NDArray[Any]) -> Iterator[slice]:
+    """Runs of the first axis. Python sees Ctrl-C only between NumPy's calls, so long ones are cut up."""
+    rows = max(1, _ENTRIES_IN_A_PIECE * len(array) // max(1, array.size))
+    return (slice(first, first + rows) for first in range(0, len(array), rows))
+
+
+def _piece_by_piece(convert: Callable[[Any], NDArray[Any]], array: NDArray[Any]) -> NDArray[Any]:
+    if array.size <= _ENTRIES_IN_A_PIECE:
+        return convert(array)
+    copy = np.empty(array.shape, convert(array[:0]).dtype)
+    for rows in pieces(array):
+        copy[rows] = convert(array[rows])
+    return copy
 
 
 def _is_viewable(array: NDArray[Any]) -> bool:
@@ -40,7 +56,7 @@ def _gpu_capsule(tensor: Any, cuda_stream: int) -> object:
 
 def _as_numpy(value: Any) -> NDArray[Any]:
     if np.ma.is_masked(value):
-        return np.where(value.mask, np.nan, value.data)
+        return _piece_by_piece(lambda piece: np.where(piece.mask, np.nan, piece.data), value)
     if hasattr(value, "__dlpack__") and not isinstance(value, np.ndarray):
         try:
             return np.from_dlpack(value)
@@ -56,9 +72,9 @@ def _converted(array: NDArray[Any]) -> NDArray[Any]:
     if array.dtype.kind == "O":
         numbers = np.array([complex(entry) for entry in array.flat]).reshape(array.shape)
         return numbers if numbers.imag.any() else numbers.real
-    if array.dtype.kind == "c":
-        return array.astype(np.complex128)
-    return array.astype(np.int64 if np.can_cast(array.dtype, np.int64) else np.float64)
+    real = np.int64 if np.can_cast(array.dtype, np.int64) else np.float64
+    dtype = np.complex128 if array.dtype.kind == "c" else real
+    return _piece_by_piece(lambda piece: piece.astype(dtype), array)
 
 
 def host_array(what: str, value: object) -> NDArray[Any]:

@@ -155,6 +155,8 @@ class OptionField:
 
 class Outcome:
     interrupted: bool
+    untaken: int
+    untaken_status: int
     size: int
     batched: bool
     seconds: float

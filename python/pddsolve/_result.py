@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import enum
+import threading
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
+from ._arrays import pieces
 from ._plot import plot_history
 
 if TYPE_CHECKING:
@@ -36,6 +39,31 @@ class Status(enum.IntEnum):
         return format(int(self) if specification.endswith("d") else self.name, specification)
 
 
+class _Blanks:
+    """The rows of the instances that a halt kept from starting, until they are filled.
+
+    Filling touches every page of a large result, so it waits until an array is read.
+    """
+
+    def __init__(self, arrays: Mapping[str, NDArray[Any]], count: int, status: Status) -> None:
+        self.count, self.status = count, status
+        self._unfilled = {name: array[-count:] for name, array in arrays.items()}
+        self._lock = threading.RLock()
+
+    def is_unfilled(self, name: str) -> bool:
+        return name in self._unfilled
+
+    def fill(self, name: str) -> None:
+        with self._lock:
+            if (array := self._unfilled.get(name)) is None:
+                return
+            whole = self.status if name == "status" else 0
+            blank = {"i": whole, "f": np.nan, "c": complex(np.nan, np.nan)}[array.dtype.kind]
+            for rows in pieces(array):
+                array[rows] = blank
+            self._unfilled.pop(name, None)
+
+
 class Result(Mapping[str, Any]):
     """NumPy arrays by name: variables, outputs, "multiplier_<name>", and a report on each instance.
 
@@ -47,19 +75,35 @@ class Result(Mapping[str, Any]):
         seconds: Wall time from inputs in memory to results in memory.
     """
 
+    _blanks: _Blanks | None = None
+
     def __init__(self, outcome: _native.Outcome, buffers: Mapping[str, object]) -> None:
         self.size = outcome.size
         self.batched = outcome.batched
         self.seconds = outcome.seconds
+        arrays = outcome.arrays()
+        if outcome.untaken > 0:
+            self._blanks = _Blanks(arrays, outcome.untaken, Status(outcome.untaken_status))
+        if self._blanks and not self.batched:  # a scalar is a copy
+            for name in arrays:
+                self._blanks.fill(name)
         self._arrays: dict[str, Any] = {
-            name: array if self.batched else array[0] for name, array in outcome.arrays().items()
+            name: array if self.batched else array[0] for name, array in arrays.items()
         }
         self._arrays.update(buffers)
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._arrays:
             raise KeyError(f"the result has no '{name}'; it has {', '.join(self._arrays)}")
+        if self._blanks:
+            self._blanks.fill(name)
         return self._arrays[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._arrays
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_arrays": dict(self), "_blanks": None}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._arrays)
@@ -104,8 +148,16 @@ class Result(Mapping[str, Any]):
 
     def counts(self) -> dict[Status, int]:
         """How many instances ended with each status that occurred."""
-        numbers, counts = np.unique(self["status"].tolist(), return_counts=True)
-        return {Status(number): int(count) for number, count in zip(numbers, counts, strict=True)}
+        # A traceback of Interrupted prints these, so they must not wait for the blanks.
+        statuses, counts = self._arrays["status"], np.zeros(len(Status), np.int64)
+        if self._blanks and self._blanks.is_unfilled("status"):
+            statuses = statuses[: -self._blanks.count]
+            counts[self._blanks.status] = self._blanks.count
+        # `out` may have named another library's tensor, in any memory.
+        statuses = np.ravel(statuses if isinstance(statuses, np.ndarray) else statuses.tolist())
+        for rows in pieces(statuses):
+            counts += np.bincount(statuses[rows], minlength=len(Status))
+        return {Status(number): int(count) for number, count in enumerate(counts) if count}
 
     def plot_convergence(self, instance: int = 0) -> Figure:
         """A matplotlib figure of one instance's outer iterations. Solve with `history=N` to record N."""

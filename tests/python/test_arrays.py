@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import pddsolve as pdd
+from pddsolve._arrays import host_array
 
 
 class Tensor:
@@ -91,6 +92,13 @@ def test_a_masked_entry_is_invalid_input(channels):
     H = np.ma.array(channels)
     H[2, 0, 0] = np.ma.masked
     assert np.flatnonzero(pdd.multicast(H, power=1).status == pdd.Status.invalid_input).tolist() == [2]
+
+
+def test_a_large_input_is_converted_whole():
+    values = np.arange(700_001 * 2).reshape(-1, 2) % 1000
+    assert_array_equal(host_array("a", values.astype(np.float16, order="F")), values / 1, strict=True)
+    masked = np.ma.masked_equal(values, 7)
+    assert_array_equal(host_array("a", masked), np.where(values == 7, np.nan, values), strict=True)
 
 
 def test_an_empty_batch_gives_empty_results(channels):

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -17,12 +18,14 @@ def rates(H, **keywords):
     return pdd.multicast(H, power=10, backend="cpu", **keywords).objective
 
 
-def endless_solver():
+def endless_solver(**options):
     """An instance with `depth` 0 ends at once. One with depth 1 has a valley too long to follow."""
     m = pdd.Model()
     x = m.variable("x", 20_000, start=-1)
     m.minimize(m.input("depth") * pdd.sum(100 * (x[1:] - x[:-1] ** 2) ** 2 + (1 - x[:-1]) ** 2))
-    return pdd.Solver(m, tolerance=1e-12, max_evaluations=16e6, time_limit=60, threads=1, backend="cpu")
+    m.output("z", x[:2] * 1j)
+    limits = {"max_evaluations": 16e6, "time_limit": 60}
+    return pdd.Solver(m, tolerance=1e-12, threads=1, backend="cpu", **limits, **options)
 
 
 def test_ctrl_c_from_another_thread_keeps_finished_instances():
@@ -47,6 +50,73 @@ def test_ctrl_c_from_another_thread_keeps_finished_instances():
 
     assert raised.value.result.counts() == {pdd.Status.converged: 1, pdd.Status.interrupted: 1}
     assert solver.solve(depth=0).converged
+
+
+def interrupted_batch(size, starts, out=None):
+    """The first instance ends at once, and Ctrl-C comes while most of the others have not begun."""
+
+    def press_ctrl_c(finished, total):
+        raise KeyboardInterrupt
+
+    with pytest.raises(pdd.Interrupted) as raised:
+        endless_solver(starts=starts).solve(depth=np.arange(size) > 0, progress=press_ctrl_c, out=out)
+    return raised.value
+
+
+@pytest.mark.parametrize("starts", [1, 3])
+def test_instances_that_never_began_read_as_blanks(starts):
+    x = np.zeros((300, 20_000), np.float32)
+    result = interrupted_batch(300, starts=starts, out={"x": x}).result
+    assert np.isnan(x[100:]).all()
+    counts = result.counts()
+    for r in (pickle.loads(pickle.dumps(result)), result):
+        assert r.counts() == counts == dict(zip(*np.unique(r.status, return_counts=True), strict=True))
+        assert (r.status[1:] == pdd.Status.interrupted).all()
+        assert np.isfinite(r["z"][0]).all() and np.isnan(r["z"][100:].imag).all()
+        for name in set(r) - {"status"}:
+            assert_array_equal(r[name][100:], 0 if r[name].dtype.kind == "i" else np.nan)
+
+    result.objective[-1] = 5
+    assert result.objective[-1] == 5
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/statm"), reason="reads Linux's count of resident pages")
+@pytest.mark.parametrize("starts", [1, 3])
+def test_ctrl_c_does_not_wait_to_touch_a_large_result(starts):
+    def resident_bytes():
+        with open("/proc/self/statm") as pages:
+            return int(pages.read().split()[1]) * os.sysconf("SC_PAGESIZE")
+
+    before = resident_bytes()
+    interruption = interrupted_batch(5_000, starts=starts)  # x takes 800 MB
+    assert "5000 instances" in str(interruption) and "x" in interruption.result
+    assert resident_bytes() - before < 300e6
+
+
+def test_signals_are_handled_while_instances_are_drawn():
+    """Signals that wait for the end of the call are handled as one, so a third shows that they did not."""
+    handled = []
+
+    def interrupt_at_the_third(number, frame):
+        handled.append(number)
+        if len(handled) == 3:
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGALRM, interrupt_at_the_third)
+    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            pdd.generate("multicast", users=2, antennas=2, channel="mmwave", rays=100, trials=1e6, threads=1)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def test_a_time_limit_leaves_blanks_too(channels):
+    for H in (channels, channels[0]):
+        r = pdd.multicast(H, power=10, time_limit=1e-9)
+        assert r.counts() == {pdd.Status.time_limit: r.size}
+        assert np.isnan(r.objective).all() and np.isnan(r["W"]).all() and not r.evaluations.any()
 
 
 def test_an_exception_in_a_progress_function_ends_the_solve():
