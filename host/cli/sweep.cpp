@@ -14,6 +14,7 @@
 #include "host/sweep/cluster/cluster.hpp"
 #include "host/sweep/report/checkpoint.hpp"
 #include "host/sweep/report/trial_log.hpp"
+#include "pdd/version.hpp"
 
 namespace pdd::cli {
 namespace {
@@ -83,6 +84,9 @@ int lead(const SweepRequest& request, sweeps::Leader* leader, const std::stop_to
   if (checkpoint.restore(run)) {
     fmt::print(stderr, "Resuming from {} with {} done\n", request.checkpoint,
                counted(run.solved(), "instance"));
+    if (const std::string& versions = run.identity.at("version"); versions != version())
+      fmt::print(stderr, "warning: another version began it, so the table holds trials of pdd {}\n",
+                 versions);
   }
   std::optional<sweeps::TrialLog> log;
   if (run.keeps_trials) log.emplace(trial_log_path(request), run);

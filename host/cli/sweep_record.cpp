@@ -62,7 +62,7 @@ struct Record {
 
   void add_options(const Options& options) {
     for (const detail::OptionField& field : detail::option_fields()) {
-      if (field.name == "threads" || field.name == "devices") continue;
+      if (!sweeps::decides_table(field.name)) continue;
       const std::string value = field.get(options);
       const bool is_toggle = field.kind == detail::OptionField::Kind::flag;
       if (is_toggle && value == "true") command.push_back(flag_for(field.name));

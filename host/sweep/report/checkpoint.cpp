@@ -35,6 +35,7 @@ bool Checkpoint::restore(Run& run) const {
   if (saved.methods != run.methods || points_of(saved.grid) != points_of(run.grid)) {
     misuse("the checkpoint ", path_.string(), " is damaged: it has other points or methods; ", remedy);
   }
+  add_versions(run, saved);
   run.ledger.tallies = std::move(saved.ledger.tallies);
   return true;
 }

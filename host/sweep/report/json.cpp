@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "host/core/message.hpp"
+#include "host/core/option_fields.hpp"
 #include "host/sweep/names.hpp"
 
 namespace pdd::detail::sweeps {
@@ -15,7 +16,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr const char* format_name = "pdd sweep";
-/// Raise it when the layout, the draws or the meaning of a tally changes.
+/// Raise it when the layout, the draws or the meaning of a tally changes, and go on reading the earlier ones.
 constexpr int format_version = 1;
 
 /// A number where the text is one, so that readers need not parse again.
@@ -101,6 +102,11 @@ Run run_from(const Json& document) {
     std::ranges::transform(point, std::back_inserter(run.ledger.tallies.emplace_back()), tally_from);
   }
   if (!is_consistent(run)) misuse("its counts do not agree");
+  // An option that is newer than the file had its default.
+  for (const OptionField& field : option_fields()) {
+    if (const std::string usual = field.get({}); !usual.empty() && decides_table(field.name))
+      run.identity.try_emplace(field.name, usual);
+  }
   return run;
 }
 

@@ -1,5 +1,8 @@
 #include "host/sweep/report/run.hpp"
 
+#include <set>
+#include <sstream>
+
 #include "host/core/message.hpp"
 
 namespace pdd::detail::sweeps {
@@ -10,10 +13,18 @@ Index Run::solved() const {
   return trials * std::ssize(methods);
 }
 
+void add_versions(Run& run, const Run& other) {
+  std::istringstream both(run.identity.at("version") + "+" + other.identity.at("version"));
+  std::set<std::string> versions;
+  for (std::string version; std::getline(both, version, '+');) versions.insert(version);
+  run.identity["version"] = join({versions.begin(), versions.end()}, "+");
+}
+
 std::string differences(const std::map<std::string, std::string>& here,
                         const std::map<std::string, std::string>& there) {
   std::map<std::string, std::string> names = here;
   names.insert(there.begin(), there.end());
+  names.erase("version");
   std::vector<std::string> found;
   for (const auto& entry : names) {
     const auto value = [&](const auto& side) {

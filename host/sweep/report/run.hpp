@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "host/sweep/ledger.hpp"
@@ -39,7 +40,14 @@ struct Run {
   Index solved() const;
 };
 
+/// Whether a solver option belongs to a run's identity.
+inline bool decides_table(std::string_view option) { return option != "threads" && option != "devices"; }
+
+/// Names the versions of both, as in "0.1.0+0.2.0", when a run takes over trials that another did.
+void add_versions(Run& run, const Run& other);
+
 /// Such as "seed is 2 here and 1 there; tolerance is not set here and 1e-06 there". Empty if there are none.
+/// Versions may differ: they draw the same trials, and format_version guards what a tally means.
 std::string differences(const std::map<std::string, std::string>& here,
                         const std::map<std::string, std::string>& there);
 

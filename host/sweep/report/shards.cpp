@@ -71,6 +71,7 @@ Run merge_shards(const std::vector<std::string>& files) {
     counts_from_zero = counts_from_zero || shard.number == 0;
 
     if (position == 0) continue;
+    add_versions(whole, part);
     for (Index point = 0; point < std::ssize(part.ledger.tallies); ++point) {
       whole.ledger.add(point, part.ledger.tallies[point]);
     }

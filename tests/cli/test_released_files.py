@@ -1,0 +1,95 @@
+"""Files that earlier releases wrote still serve. Later solvers may differ from them within the tolerances."""
+
+import csv
+import json
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+RELEASED = Path(__file__).parents[1] / "released/0.1.0"
+CASES = sorted(path.name.removesuffix("-inputs.npz") for path in RELEASED.glob("*-inputs.npz"))
+OTHER_FORMATS = [("multicast", name) for name in ("multicast.h5", "multicast.mat", "multicast-v73.mat")]
+SWEEP = shlex.split(
+    "sweep multicast --antennas 3 --users 4 --groups 2 --snr-db 0,10 --baselines rzf --seed 3 --trials 12"
+)
+
+
+def rows_of(path):
+    return list(csv.DictReader(Path(path).read_text().splitlines()))
+
+
+def assert_same_rows(path, released, exact, close):
+    for found, expected in zip(rows_of(path), rows_of(RELEASED / released), strict=True):
+        assert [found[name] for name in exact] == [expected[name] for name in exact]
+        # The baseline is a formula, so it shows that the draws are the same.
+        tolerance = 1e-9 if found["method"] == "rzf" else 1e-2
+        assert float(found[close]) == pytest.approx(float(expected[close]), rel=tolerance)
+
+
+def assert_is_the_whole_table(path):
+    assert_same_rows(path, "whole.csv", ["snr_db", "method", "trials", "converged", "command"], "mean")
+
+
+def copy_as_older(name):
+    """As a version would have written it that had another number, and lacked an option of today's."""
+    document = json.loads((RELEASED / name).read_text())
+    document["state"]["identity"]["version"] = "0.0.9"
+    del document["state"]["identity"]["starts"]
+    Path(name).write_text(json.dumps(document))
+
+
+@pytest.mark.parametrize(("case", "file"), [(case, f"{case}.npz") for case in CASES] + OTHER_FORMATS)
+def test_a_result_is_a_warm_start(pdd, case, file):
+    released = np.load(RELEASED / f"{case}.npz")
+
+    def solve(*words, exits=0):
+        inputs = RELEASED / f"{case}-inputs.npz"
+        pdd("solve", released["problem"], inputs, "--backend", "cpu", "-o", "r.npz", *words, exits=exits)
+        return dict(np.load("r.npz"))
+
+    warm = solve("--warm-start", RELEASED / file)
+    np.testing.assert_allclose(warm["objective"], released["objective"], rtol=2e-3)
+    for name in released:
+        assert name.startswith("multiplier_") or warm[name].shape == released[name].shape
+
+    at_start = solve("--warm-start", RELEASED / file, "--max-evaluations", 1, exits=(0, 1))
+    np.testing.assert_allclose(at_start["objective"], released["objective"], rtol=2e-3)
+
+
+def test_every_released_problem_has_a_case():
+    assert len({str(np.load(RELEASED / f"{case}.npz")["problem"]) for case in CASES}) == 8
+
+
+def test_a_checkpoint_resumes(pdd):
+    for path in RELEASED.glob("rate.csv.checkpoint*"):
+        shutil.copyfile(path, path.name)
+    log = pdd(*SWEEP, "-o", "rate.csv", "--keep-trials", "trials.csv").stderr
+    assert "with 32 instances done" in log and "Solved 16 instances" in log
+    assert_is_the_whole_table("rate.csv")
+    assert_same_rows("trials.csv", "whole-trials.csv", ["snr_db", "method", "trial", "status"], "objective")
+    assert rows_of("trials.csv")[:24] == rows_of(RELEASED / "whole-trials.csv")[:24]
+
+
+def test_a_shard_merges_with_a_new_one(pdd):
+    pdd(*SWEEP, "--shard", "2/2", "-o", "shard-2.json")
+    pdd("merge", RELEASED / "shard-1.json", "shard-2.json", "-o", "rate.csv")
+    assert_is_the_whole_table("rate.csv")
+
+
+def test_a_table_names_each_version_that_solved_its_trials(pdd):
+    both = "0.0.9+" + pdd("--version").stdout.split()[1]
+    copy_as_older("rate.csv.checkpoint")
+    shutil.copyfile(RELEASED / "rate.csv.checkpoint.trials", "rate.csv.checkpoint.trials")
+    resume = *SWEEP, "-o", "rate.csv", "--keep-trials", "trials.csv"
+    assert "starts is 2 here and 1 there" in pdd(*resume, "--starts", 2, exits=2).stderr
+    assert both in pdd(*resume).stderr
+
+    copy_as_older("shard-1.json")
+    pdd(*SWEEP, "--shard", "2/2", "-o", "shard-2.json")
+    pdd("merge", "shard-2.json", "shard-1.json", "-o", "merged.csv")
+    for table in "rate.csv", "merged.csv":
+        assert_is_the_whole_table(table)
+        assert {row["version"] for row in rows_of(table)} == {both}
