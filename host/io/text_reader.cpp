@@ -25,6 +25,12 @@ bool is_word(std::string_view cell) {
   return start != none && digits.find(cell[start]) == none && !missing && !is_number(cell);
 }
 
+bool has_digits(std::string_view cell) {
+  constexpr std::string_view full_width =
+      "\xef\xbc";  // how the digits of East Asian keyboards begin in UTF-8
+  return cell.find_first_of(digits) != none || cell.starts_with(full_width);
+}
+
 bool is_whole(std::string_view cell) { return cell.find_first_not_of("+-0123456789") == none; }
 
 // 0, 1, 2, ... or 1, 2, 3, ...
@@ -61,6 +67,7 @@ class Table {
     drop_remarks();
     drop_labels();
     check_decimal_marks();
+    note_possible_losses();
     TextMatrix found{std::ssize(rows_), std::ssize(cells(rows_[0])), {}, detail::join(notes_, "; ")};
     for (const TextRow& row : rows_) {
       for (const std::string_view& cell : cells(row)) {
@@ -144,6 +151,18 @@ class Table {
     } else if (!names.empty() && column.size() > 2 && counts_up(column)) {
       notes_.emplace_back("the first column counts the rows but is read as data; delete it if it is not");
     }
+  }
+
+  // In one column, a missing number looks like an empty row and a mistyped first one like a heading. Either
+  // would move all later numbers up.
+  void note_possible_losses() {
+    if (const auto row = std::ranges::find(rows_.begin() + 1, rows_.end(), true, &TextRow::follows_gap);
+        row != rows_.end()) {
+      notes_.push_back(
+          detail::message("empty rows between the numbers are left out, the first above line ", row->line));
+    }
+    if (cells(rows_[0]).size() == 1 && std::ranges::any_of(header_.cells, has_digits))
+      notes_.push_back(detail::message("line ", header_.line, " is taken for a heading"));
   }
 
   void check_decimal_marks() {

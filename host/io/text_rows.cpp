@@ -77,10 +77,11 @@ std::string plain_text(const std::string& file, std::string_view bytes) {
   const auto decoded = decode_text(bytes);
   if (!decoded) refuse_file(file, "this is neither a .npy, .npz, MAT or HDF5 file nor a readable text");
   using Change = std::pair<std::string_view, std::string_view>;
-  constexpr std::array changes{Change{"\r\n", "\n"},  Change{"\r", "\n"},    Change{"\u2212", "-"},
-                               Change{"\u2013", "-"}, Change{"\u00a0", " "}, Change{"\u202f", " "},
-                               Change{"\u2009", " "}, Change{"\u200b", ""},  Change{"\ufeff", ""},
-                               Change{"\x1a", ""}};
+  // Python's csv module ends lines with \r\r\n on Windows, unless it is told otherwise.
+  constexpr std::array changes{Change{"\r\r\n", "\n"}, Change{"\r\n", "\n"},  Change{"\r", "\n"},
+                               Change{"\u2212", "-"},  Change{"\u2013", "-"}, Change{"\u00a0", " "},
+                               Change{"\u202f", " "},  Change{"\u2009", " "}, Change{"\u200b", ""},
+                               Change{"\ufeff", ""},   Change{"\x1a", ""}};
   std::string plain;
   plain.reserve(decoded->size());
   for (std::string_view rest = *decoded; !rest.empty();) {
@@ -108,9 +109,11 @@ char separator_of(std::string_view text) {
 
 std::vector<TextRow> split_rows(std::string_view text, char separator) {
   std::vector<TextRow> rows;
+  bool in_gap = false;
   for_each_line(text, [&](Index number, std::string_view line) {
-    TextRow row{number, split_line(line, separator)};
-    if (!row.cells.empty()) rows.push_back(std::move(row));
+    TextRow row{number, split_line(line, separator), in_gap};
+    in_gap = row.cells.empty();
+    if (!in_gap) rows.push_back(std::move(row));
   });
   return rows;
 }

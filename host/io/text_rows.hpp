@@ -19,6 +19,8 @@ struct TextRow {
   Index line = 0;
   /// Without quotes and surrounding blanks. Empty cells at the end are dropped.
   std::vector<std::string_view> cells;
+  /// Whether an empty row lies between this row and the last one.
+  bool follows_gap = false;
 };
 
 /// Comments and empty rows are left out. A space as the separator stands for any run of blanks.

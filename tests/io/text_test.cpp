@@ -58,6 +58,15 @@ TEST(TextMatrix, IsTheSameInEveryDress) {
   }
 }
 
+TEST(TextMatrix, WarnsOfARowThatMayHaveBeenANumber) {
+  const auto note = [](const char* text) { return parse_text_matrix("t.csv", text).note; };
+  EXPECT_THAT(note("power\n1.5\n\"\"\n4\n"), testing::HasSubstr("the first above line 4"));
+  EXPECT_THAT(note("1.5,2\n,\n# note\n3,4\n"), testing::HasSubstr("the first above line 4"));
+  EXPECT_EQ(note("power\nabout 1.5\n4\n"), "line 2 is taken for a heading");
+  EXPECT_EQ(note("\uff11\n4\n"), "line 1 is taken for a heading");
+  EXPECT_EQ(note("Run 7\npower\n\n1.5\r\r\n# note\n4\n\n"), "");
+}
+
 TEST(TextMatrix, NamesWhatItCannotRead) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"1,2,3\n4,5\n6,7,8\n", "line 2 has 2 numbers, but line 1 has 3"},
