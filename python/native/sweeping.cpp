@@ -57,22 +57,24 @@ Rows sweep_model(const nb::callable& model, const nb::callable& draw, const Swee
   });
 }
 
-// A view or a text is given as None: it is the caller's own.
+// What is the caller's own is given as None, or for a batch as the slice of these trials.
 nb::dict generate_named(std::string_view name, const HeldInputs& settings, const Trials& trials,
                         int threads) {
   const auto check_signals = [](Index /*done*/) {
     const nb::gil_scoped_acquire lock;
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
   };
+  const detail::sweeps::Scenario scenario = detail::sweeps::scenario_of(problem(name), settings.inputs);
   const Instances drawn = [&] {
     const nb::gil_scoped_release unlock;
-    return detail::sweeps::Drawer(threads).instances(
-        detail::sweeps::scenario_of(problem(name), settings.inputs), trials, Memory::host, check_signals);
+    return detail::sweeps::Drawer(threads).instances(scenario, trials, Memory::host, check_signals);
   }();
   nb::dict values;
   for (const Inputs* part : {&drawn.inputs, &drawn.planted}) {
     for (const auto& [key, value] : part->values()) {
       values[key.c_str()] = nb::none();
+      if (scenario.batched.contains(key))
+        values[key.c_str()] = nb::slice(trials.first, trials.first + trials.count);
       if (const auto* array = std::get_if<Array>(&value)) values[key.c_str()] = to_numpy(*array);
       if (const auto* number = std::get_if<double>(&value)) values[key.c_str()] = *number;
     }

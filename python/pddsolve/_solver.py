@@ -7,6 +7,8 @@ import threading
 from collections.abc import Mapping
 from typing import Any, Literal
 
+import numpy as np
+
 from . import _native
 from ._arrays import Data, native_buffer, native_inputs
 from ._model import Model
@@ -16,6 +18,15 @@ from ._result import Interrupted, Result
 
 # OpenMP's idle threads do not survive a fork, and a child (of multiprocessing, say) would wait for them.
 os.register_at_fork(before=_native.release_threads)
+
+
+def _without_texts(result: Mapping[str, Data]) -> dict[str, Data]:
+    """A result file of the command also says, in words, how it was made."""
+    return {
+        name: value
+        for name, value in result.items()
+        if name not in ("options", "pdd_version", "problem") or np.asarray(value).dtype.kind not in "SU"
+    }
 
 
 class Solver:
@@ -57,7 +68,7 @@ class Solver:
         Args:
             inputs: Data by name, here or as keywords, which take precedence. An array with one axis more
                 than the model's input has the batch axis first; any other is shared by the batch.
-            warm_start: An earlier result, or some of its arrays, to start from.
+            warm_start: An earlier result, some of its arrays, or `np.load` of a result file, to start from.
             out: Arrays by name that results are written into, in their own type and strides.
             progress: True for a bar, or a function of (finished, total).
             cuda_stream: The address of the stream that orders reads and writes of tensors on a GPU.
@@ -67,7 +78,7 @@ class Solver:
             Interrupted: Ctrl-C was pressed. It holds the instances that had finished.
         """
         data = native_inputs({**(inputs or {}), **named_inputs}, cuda_stream)
-        start = None if warm_start is None else native_inputs(warm_start, cuda_stream)
+        start = None if warm_start is None else native_inputs(_without_texts(warm_start), cuda_stream)
         buffers = {name: native_buffer(name, array, cuda_stream) for name, array in (out or {}).items()}
         if not self._in_use.acquire(blocking=False):
             raise _native.UsageError("this solver is already solving; build one Solver for each thread")

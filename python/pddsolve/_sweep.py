@@ -54,6 +54,10 @@ def _settings(keywords: Mapping[str, Any]) -> dict[str, Any]:
     return {name.removesuffix("_"): value for name, value in keywords.items()}
 
 
+def _rows(batch: Any, rows: slice) -> Any:
+    return (batch if hasattr(batch, "__getitem__") else np.from_dlpack(batch))[rows]
+
+
 def _with_whole_numbers(point: Mapping[str, float]) -> dict[str, float]:
     """So that a size can be used as one."""
     return {name: int(value) if value.is_integer() else value for name, value in point.items()}
@@ -96,7 +100,10 @@ def generate(
     drawn = _native.generate(
         problem.replace("_", "-"), native_inputs(given), _native.Trials(*numbers), threads
     )
-    return {name: given[name] if value is None else value for name, value in drawn.items()}
+    for name, value in drawn.items():
+        if value is None or isinstance(value, slice):
+            drawn[name] = given[name] if value is None else _rows(given[name], value)
+    return drawn
 
 
 def sweep(

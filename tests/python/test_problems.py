@@ -1,6 +1,7 @@
 """Built-in problems as functions."""
 
 import inspect
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -52,3 +53,10 @@ def test_a_prepared_solver_serves_other_data_and_warm_starts(channels):
 def test_a_wrong_call_names_its_cause(code, words, channels):
     with pytest.raises(pdd.UsageError, match=words):
         eval(code, {"pdd": pdd, "H": channels})
+
+
+def test_a_result_file_of_an_earlier_release_is_a_warm_start():
+    released = Path(__file__).parents[1] / "released/0.1.0"
+    inputs, start = np.load(released / "multicast-inputs.npz"), np.load(released / "multicast.npz")
+    r = pdd.multicast(inputs["H"], power=10, group=inputs["group"], warm_start=start, max_evaluations=1)
+    np.testing.assert_allclose(r.objective, start["objective"], rtol=2e-3)

@@ -81,3 +81,9 @@ def test_errors_name_their_cause():
         pdd.sweep(nearest_on_sphere(2))
     with pytest.raises(ZeroDivisionError):
         pdd.sweep(nearest_on_sphere(2), draw=lambda trials: {"a": 1 / 0})
+
+
+def test_generate_cuts_a_given_batch_to_its_trials():
+    inputs = pdd.generate("multicast", **SIZES, power=np.arange(10.0), first_trial=3, trials=2)
+    assert inputs["power"].tolist() == [3, 4]
+    assert pdd.multicast(**inputs).size == 2
