@@ -43,7 +43,8 @@ void add_plan_flags(Flags& flags, SweepRequest& request) {
   flags.value("--baselines", "A,B", "Methods to run on the same draws: " + join(baselines),
               [&](const std::string& list) {
                 std::istringstream names(list);
-                for (std::string name; std::getline(names, name, ',');) plan.baselines.push_back(name);
+                for (std::string name; std::getline(names >> std::ws, name, ',');)
+                  plan.baselines.push_back(name);
               });
   flags.value(
       "--measure", "NAME",

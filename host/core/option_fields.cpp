@@ -25,14 +25,24 @@ constexpr Rule up_to_4096{"a whole number from 0 to 4096", [](double x) { return
 constexpr Rule up_to_64{"a whole number from 1 to 64", [](double x) { return x >= 1 && x <= 64; }};
 
 template <class Number>
-Number parse(std::string_view name, std::string_view words, const Rule& rule) {
+std::optional<Number> number_in(std::string_view words) {
   Number value{};
   const char* const end = std::to_address(words.end());
   const auto [stop, error] = std::from_chars(std::to_address(words.begin()), end, value);
-  if (error != std::errc{} || stop != end || !rule.holds(static_cast<double>(value))) {
+  return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
+}
+
+template <class Number>
+Number parse(std::string_view name, std::string_view words, const Rule& rule) {
+  std::optional<Number> value = number_in<Number>(words);
+  if (!value) {  // a count may be written as 1e5
+    const double real = number_in<double>(words).value_or(-1);
+    if (real >= 0 && real <= 1e9 && real == std::floor(real)) value = static_cast<Number>(real);
+  }
+  if (!value || !rule.holds(static_cast<double>(*value))) {
     misuse("option ", name, " is '", words, "'; it must be ", rule.words);
   }
-  return value;
+  return *value;
 }
 
 template <class Value>

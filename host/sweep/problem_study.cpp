@@ -8,6 +8,7 @@
 #include "host/core/views.hpp"
 #include "host/sweep/baselines.hpp"
 #include "host/sweep/parallel.hpp"
+#include "host/sweep/settings.hpp"
 
 namespace pdd::detail::sweeps {
 namespace {
@@ -64,6 +65,10 @@ ProblemStudy::ProblemStudy(const Problem& problem, Inputs settings, const Sweep&
       misuse("measure 'error' needs a planted signal: drawn instances of sparse-recovery or volmin");
     }
     const Inputs instance = first_instance(scenario);
+    if (const Parameter* power = find_parameter(problem_, "power");
+        power != nullptr && power->required && !instance.values().contains("power")) {
+      misuse(problem_.name, " needs a power: set snr_db, power or power_db");
+    }
     prepare(problem_, instance);
     for (const std::string& name : plan.baselines) check_baseline(problem_, name, instance);
   }

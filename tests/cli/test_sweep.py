@@ -263,3 +263,12 @@ def test_a_wrong_call_is_refused_before_any_work(pdd, tmp_path, words, cause):
         cause in pdd("sweep", "multicast", *words.split(), "--trials", "1e9", "-o", "t.csv", exits=2).stderr
     )
     assert not list(tmp_path.iterdir())
+
+
+def test_counts_take_exponents_and_lists_take_spaces(pdd):
+    words = "sweep", "multicast", "--antennas", 2, "--users", 2, "--trials", 2, "-o", "t.csv", "--json"
+    assert "set snr_db, power or power_db" in pdd(*words, exits=2).stderr
+    table = json.loads(pdd(*words, "--snr-db", 0, "--max-evaluations", "1e4", "--baselines", "zf, mf").stdout)
+    assert table["options"]["max_evaluations"] == 10_000
+    assert [row["method"] for row in table["rows"]] == ["pdd", "zf", "mf"]
+    assert "whole number" in pdd(*words, "--snr-db", 0, "--starts", "15e-1", exits=2).stderr
