@@ -81,7 +81,7 @@ class Instance {
     const View view = view_of(inputs_.values().at(name)).value_or(View());
     if (view.memory != Memory::host) misuse("baseline '", method_, "' needs ", name, " in host memory");
     const bool batched = view.shape.rank() > std::ssize(find_parameter(problem_, name)->axes);
-    return batched ? rows_of(view, slot_, 1) : view;
+    return batched && view.shape[0] > 1 ? rows_of(view, slot_, 1) : view;  // a count may have shape (1,)
   }
 
   const Problem& problem_;

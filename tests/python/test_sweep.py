@@ -87,3 +87,11 @@ def test_generate_cuts_a_given_batch_to_its_trials():
     inputs = pdd.generate("multicast", **SIZES, power=np.arange(10.0), first_trial=3, trials=2)
     assert inputs["power"].tolist() == [3, 4]
     assert pdd.multicast(**inputs).size == 2
+
+
+def test_a_baseline_reads_a_count_that_is_an_array_of_one():
+    def means(chains):
+        settings = {"antennas": 4, "users": 2, "snr_db": 10, "trials": 4, "baselines": ["random-phases"]}
+        return [row["mean"] for row in pdd.sweep("hybrid", chains=chains, **settings)]
+
+    assert means(np.array([2, 3, 3, 3])[:1]) == means(2)
