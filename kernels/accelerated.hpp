@@ -61,13 +61,12 @@ PDD_INLINE void propose(const Team& team, const Machine<V>& machine, const PairR
   const V *z = machine.at(layout.point), *g = machine.at(layout.gradient), *r = machine.at(layout.residual);
   V* const proposal = machine.at(layout.proposal);
   const bool has_proximal = layout.has_proximal;
-  V square(0);
-  ring.apply(team, r, gamma, proposal, [&](Int i, V descent) {
+  const V square = ring.apply(team, r, gamma, proposal, [=](Int i, V descent, const V& sum) {
     if (has_proximal) descent = select(r[i] == V(0) && !(g[i] == V(0)), V(0), descent);
-    square = add_product(square, descent, descent);
     proposal[i] = has_proximal ? add_product(descent, gamma, g[i] - r[i]) : descent;
+    return add_product(sum, descent, descent);
   });
-  const V length = sqrt(team_sum(team, square));
+  const V length = sqrt(square);
   const V step = select(moving, smaller(radius / length, stretch), V(0));
   for_each(team, ring.size,
            [=](Int i) { proposal[i] = select(moving, subtract_product(z[i], step, proposal[i]), z[i]); });
@@ -96,7 +95,8 @@ PDD_KERNEL void accelerated_step(const Team& team, const Machine<V>& machine) {
   const V slack = layout.has_proximal ? V(4) * epsilon<V>() * abs(state.nonsmooth) : V(0);
   const auto decreased = (change < -noise && change <= number<V>(1e-4) * predicted) ||
                          (abs(change) <= noise && predicted + number<V>(0.5) * secant.sy <= slack);
-  const auto accepted = is_stepping(state) && finite && (fresh || decreased);
+  const auto accepted =
+      is_stepping(state) && finite && ((fresh && value <= state.ceiling) || (!fresh && decreased));
   const V point_norm = move_to_trial(team, machine, accepted);
 
   const auto curved =
@@ -107,15 +107,15 @@ PDD_KERNEL void accelerated_step(const Team& team, const Machine<V>& machine) {
       select(state.curvature > V(0), select(curved, secant.sy / secant.yy, state.curvature), first_gamma);
   gamma = smaller(larger(gamma, number<V>(1e-18)), number<V>(1e12));
   // Old pairs that point uphill, or keep failing, are dropped for a plain proximal gradient step.
-  const auto misled = !accepted && (predicted > slack || state.idle >= V(6));
+  const auto misled = !accepted && !fresh && (predicted > slack || state.idle >= V(6));
   // A step that leaves the slope nearly as steep was too short (Wolfe's second rule), so the next is longer.
   const auto timid = moved && secant.sy <= number<V>(-0.1) * predicted;
   const V stretch = select(timid, smaller(larger(V(3) * state.step, V(1)), number<V>(1e12)), V(1));
   // Every pair turns the direction, so backtracking bounds the step's length, not its factor. The bound falls
   // to the minimum of the parabola through a failed step.
   const V cut = smaller(larger(predicted / (V(2) * (predicted - change)), number<V>(0.1)), number<V>(0.5));
-  const V radius =
-      select(accepted, larger(select(fresh, V(1), V(4) * state.length), state.radius), cut * state.length);
+  const V radius = select(accepted || fresh, larger(select(fresh, V(1), V(4) * state.length), state.radius),
+                          cut * state.length);
 
   const Progress<V> progress(machine, {accepted, moved, value, secant.residual_norm, point_norm,
                                        sqrt(secant.ss) / state.curvature, state.value});
@@ -132,7 +132,9 @@ PDD_KERNEL void accelerated_step(const Team& team, const Machine<V>& machine) {
     *machine.at(layout.oldest_pair) = number<V>(static_cast<double>(ring.newer(ring.newest)));
   }
   team.sync();
-  propose(team, machine, ring, gamma, stretch, radius, progress.fresh == V(0));
+  // The outer update may begin the next inner solve with the step that this one has ready.
+  propose(team, machine, ring, gamma, stretch, radius,
+          progress.fresh == V(0) || progress.inner_end == code<V>(InnerEnd::solved));
 }
 
 }  // namespace PDD_TARGET

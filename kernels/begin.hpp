@@ -35,7 +35,7 @@ PDD_KERNEL void begin(const Team& team, const Machine<V>& machine) {
   state.rho = state.kept_rho = *machine.at(layout.first_rho);
   state.inverse_rho = state.inverse_kept_rho = V(1) / state.rho;
   state.threshold = number<V>(settings.threshold);
-  state.last_violation = state.last_kept_violation = infinity<V>();
+  state.ceiling = state.last_violation = state.last_kept_violation = infinity<V>();
   state.inner_tolerance = state.inner_target = number<V>(settings.inner_tolerance);
   // A warm start may already be a solution, so its first inner solve aims at the final tolerance.
   const V final_tolerance = number<V>(settings.stationarity_tolerance);

@@ -110,14 +110,17 @@ struct Progress {
     end = select(solved, code<V>(InnerEnd::solved), end);
     end = select(diverged, code<V>(InnerEnd::diverged), end);
     end = select(spent, code<V>(InnerEnd::out_of_budget), end);
-    end = select(accepted, end, select(was_fresh, code<V>(InnerEnd::not_finite), V(0)));
+    const auto at_point = was_fresh && state.ceiling == infinity<V>();
+    end = select(accepted, end, select(at_point, code<V>(InnerEnd::not_finite), V(0)));
     inner_end = select(stepping, end, state.inner_end);
-    fresh = one_if<V>(!stepping || inner_end > V(0) || stuck || halted || left <= V(1));
+    fresh = one_if<V>(!stepping || inner_end > V(0) || (was_fresh && !accepted) || stuck || halted ||
+                      left <= V(1));
   }
 
   PDD_INLINE void store(Scalars<V>& state) const {
     state.inner_end = inner_end;
     state.fresh = fresh;
+    state.ceiling = infinity<V>();
     state.evaluations = evaluations;
     state.value = value;
     state.nonsmooth = nonsmooth;

@@ -27,10 +27,10 @@ struct PairRing {
   PDD_INLINE Int older(Int slot) const { return slot == 0 ? memory - 1 : slot - 1; }
   PDD_INLINE Int newer(Int slot) const { return slot + 1 == memory ? 0 : slot + 1; }
 
-  /// The two-loop recursion for d = H·r with H₀ = γ, calling finish(i, d_i). `work` is scratch.
-  /// Each pass applies one pair and takes the product that the next needs.
+  /// The two-loop recursion for d = H·r with H₀ = γ, ending in the fold of finish(i, d_i, sum).
+  /// `work` is scratch. Each pass applies one pair and takes the product that the next needs.
   template <class Team, class Finish>
-  PDD_INLINE void apply(const Team& team, const V* r, const V& gamma, V* work, Finish finish) const {
+  PDD_INLINE V apply(const Team& team, const V* r, const V& gamma, V* work, Finish finish) const {
     const auto weighted = [this](Int slot, const V& product) {
       return select(inverse_products[slot] > V(0), inverse_products[slot] * product, V(0));
     };
@@ -70,8 +70,9 @@ struct PairRing {
     const V beta = coefficients[slot] * inverse_gamma - weighted(slot, product);
     const V* const along = s(slot);
     // Adding 0 clears the sign of a zero, which an empty pair's leftovers could otherwise decide.
-    for_each(team, size,
-             [=](Int i) { finish(i, add_product(V(0), gamma, add_product(work[i], beta, along[i]))); });
+    return accumulate<V>(team, size, [=](Int i, const V& sum) {
+      return finish(i, add_product(V(0), gamma, add_product(work[i], beta, along[i])), sum);
+    });
   }
 };
 

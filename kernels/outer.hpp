@@ -10,6 +10,7 @@ inline namespace PDD_TARGET {
 template <class V>
 struct Inspection {
   V violation, kept_violation;  ///< ‖h‖∞ of the scaled constraints
+  V squared_violation;          ///< ‖h‖²
   V measured, measured_kept;    ///< the same in the terms of the tolerance
   V stationarity, unit;
   V multiplier_norm, point_norm;
@@ -22,8 +23,11 @@ struct Inspection {
     const auto peak = [&](const V* array, Int count) {
       return largest(team, count, V(0), [=](Int i) { return abs(array[i]); });
     };
-    violation = peak(machine.at(layout.constraint_values), coupled);
-    kept_violation = peak(machine.at(layout.constraint_values) + coupled, layout.kept_constraints);
+    const V* const h = machine.at(layout.constraint_values);
+    violation = peak(h, coupled);
+    squared_violation =
+        accumulate<V>(team, coupled, [=](Int i, const V& sum) { return add_product(sum, h[i], h[i]); });
+    kept_violation = peak(h + coupled, layout.kept_constraints);
     multiplier_norm = peak(machine.at(layout.estimates), layout.constraints);
     measured = *machine.at(layout.measured_violation);
     measured_kept = *machine.at(layout.measured_kept_violation);
@@ -161,6 +165,15 @@ PDD_KERNEL void outer_update(const Team& team, const Machine<V>& machine) {
   // While the violation stagnates, gradients grow with the multipliers, and so may the residual.
   const V leeway = select(stagnant >= V(3), number<V>(1e-4) * now.multiplier_norm, V(0));
 
+  // The next inner solve must begin with an evaluation, so it takes the step that this one left ready. That
+  // is refused if L rises by more than twice what the update itself can add to it.
+  const auto leaps = advances && state.inner_end == code<V>(InnerEnd::solved) &&
+                     everywhere<V>(layout.memory > 0 && layout.kept_constraints == 0) &&
+                     state.evaluations + V(2) <= number<V>(settings.max_evaluations);
+  const V inverse_rho = V(1) / rho;
+  const V rise = now.squared_violation *
+                 (select(dual, V(2) * state.inverse_rho, V(0)) + (inverse_rho - state.inverse_rho));
+
   const auto counted = due && (completes || status > V(0));
   record_history(team, machine, counted, now, one_if<V>(dual) + V(2) * one_if<V>(tighten || retreats));
   team.sync();
@@ -172,7 +185,7 @@ PDD_KERNEL void outer_update(const Team& team, const Machine<V>& machine) {
   copy_where(team, goes_on && !retreat, mu + coupled, lambda + coupled, layout.kept_constraints);
   copy_where(team, goes_on && !retreat, z, anchor, layout.unknowns);
   copy_where(team, retreats, anchor, z, layout.unknowns);
-  copy_where(team, retreats, anchor, machine.at(layout.proposal), layout.unknowns);
+  copy_where(team, goes_on && !leaps, z, machine.at(layout.proposal), layout.unknowns);
   if (!leads(team)) return;
 
   const auto set = [](const MaskOf<V>& mask, V& field, const V& value) {
@@ -182,10 +195,12 @@ PDD_KERNEL void outer_update(const Team& team, const Machine<V>& machine) {
     set(retreats, machine.at(layout.inverse_products)[slot], V(0));
   }
   set(retreats, state.curvature, V(0));
+  set(leaps, state.ceiling, state.value + rise);
+  set(goes_on && !leaps, state.proximal_step, V(0));
   state.status = status;
   state.rho = rho;
   state.kept_rho = kept_rho;
-  state.inverse_rho = V(1) / rho;
+  state.inverse_rho = inverse_rho;
   state.inverse_kept_rho = V(1) / kept_rho;
   state.inner_tolerance = inner_tolerance;
   set(counted, state.outer_iterations, iterations);

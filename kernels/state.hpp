@@ -17,7 +17,8 @@ template <class V>
 struct Scalars {
   V status;     ///< a Status; not_run while the instance is being solved
   V inner_end;  ///< an InnerEnd; not 0 while the instance waits for its outer update
-  V fresh;      ///< 1 if the next evaluation is at the current point, with new multipliers or penalty
+  V fresh;      ///< 1 if the next evaluation is not compared with the last: multipliers or penalty are new
+  V ceiling;  ///< ∞ if that one is at the current point; otherwise it is a step ahead, and L may be this high
   V evaluations, outer_iterations;
   V violation, stationarity;  ///< as reported
 
