@@ -9,8 +9,31 @@ namespace {
 
 constexpr double tiny = 1e-30;  // keeps the logarithm finite for a user with no channel
 
+// The best beams lie in the span of the channels, so with few users W = basis·X has fewer unknowns, and
+// E W = F X. The basis need not be orthonormal, as ‖W‖² = tr(Xᴴ·gram·X); that lets small multiples of the
+// identity keep the factorisations defined where channels are dependent.
+class BeamSpace {
+ public:
+  explicit BeamSpace(const Expr& E) : gram_(identity(E.shape()[1])) {
+    const Index users = E.shape()[0];
+    if (3 * users > 2 * E.shape()[1]) return;
+    const Expr matched = unit_columns(adjoint(E));
+    basis_ = adjoint(solve(cholesky(adjoint(matched) * matched + 1e-4 * identity(users)), adjoint(matched)));
+    gram_ = adjoint(*basis_) * *basis_ + 1e-6 * identity(users);
+  }
+
+  const Expr& gram() const { return gram_; }
+  Expr channels(const Expr& E) const { return basis_ ? E * *basis_ : E; }
+  Expr beams(const Expr& X) const { return basis_ ? *basis_ * X : X; }
+  Expr coordinates(const Expr& W) const { return basis_ ? solve(gram_, adjoint(*basis_) * W) : W; }
+
+ private:
+  std::optional<Expr> basis_;
+  Expr gram_;
+};
+
 Model build(const Arguments& arguments) {
-  const Index users = arguments.size("user"), antennas = arguments.size("antenna");
+  const Index users = arguments.size("user");
   const std::vector<Index> group = arguments.labels("group").value_or(std::vector<Index>(users));
   const Index groups = std::ranges::max(group) + 1;
   std::vector<double> membership(users * groups);
@@ -28,12 +51,13 @@ Model build(const Arguments& arguments) {
   const Expr noise = minimum(100 * users / squared_norm(channels, 1), 1);
   const Expr E = scale_rows(channels, sqrt(noise));
 
-  // The unknown is Z = Lᴴ W, with L Lᴴ = EᴴE + αI, which evens out the curvature at high SNR.
+  // The unknown is Z = Lᴴ X, with L Lᴴ = FᴴF + α·gram, which evens out the curvature at high SNR.
   // On its unit sphere ‖W‖² = (1 − ‖E W‖²)/α, so one product gives every term of the SINR.
+  const BeamSpace space(E);
   const auto alpha = static_cast<double>(users);
-  const Expr L = cholesky(adjoint(E) * E + alpha * identity(antennas));
-  const Expr whitened = solve(L, adjoint(E));
-  const Variable Z = m.complex_variable("Z", {antennas, groups}, sphere(1)).scale(1);
+  const Expr F = space.channels(E), L = cholesky(adjoint(F) * F + alpha * space.gram());
+  const Expr whitened = solve(L, adjoint(F));
+  const Variable Z = m.complex_variable("Z", {L.shape()[0], groups}, sphere(1)).scale(1);
   const Expr gains = abs2(adjoint(whitened) * Z);
   const Expr signal = sum(multiply(gains, members), 1), others = sum(multiply(gains, 1 - members), 1);
   const Expr sinr = signal / (others + noise / alpha * (1 - sum(signal + others)));
@@ -41,12 +65,13 @@ Model build(const Arguments& arguments) {
   // A group starts from its users' beams, at different phases: real channels would keep a real start real.
   Z.start(unit_columns(whitened) * complex_constant({users, groups}, phases));
 
-  const Expr unit_W = project(sphere(1), solve(adjoint(L), Z)), received = abs2(channels * unit_W);
+  const Expr unit_W = project(sphere(1), space.beams(solve(adjoint(L), Z))),
+             received = abs2(channels * unit_W);
   const Expr least_sinr =
       min(sum(multiply(received, members), 1) / (sum(multiply(received, 1 - members), 1) + 1));
   m.output("W", sqrt(power) * unit_W);
   m.output("objective", log1p(least_sinr) / std::numbers::ln2);
-  Z.warm_start(adjoint(L) * m.previous("W"));
+  Z.warm_start(adjoint(L) * space.coordinates(m.previous("W")));
   // Each multiplier starts at 1/K, so ρ grows with K. A weak first penalty finds better local optima.
   m.suggest(
       {.rho = 0.5 * static_cast<double>(users), .rho_factor = 0.6, .inner_tolerance = 0.3, .memory = 4});
