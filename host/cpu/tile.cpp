@@ -83,7 +83,8 @@ Worker::Tally Tile<Real>::retire_and_refill(Queue& queue) {
   const Real* const status = scalar(lanes_, offsetof(Scalars, status));
   for (int lane = 0; lane < runner_.lanes; ++lane) {
     if (starting_) refill(lane, queue);
-    while (in_lanes_[lane] != vacant && status[lane] != 0) {  // an invalid instance has ended on arrival
+    // An invalid instance has ended on arrival. A long run of them must not keep a stop request waiting.
+    while (in_lanes_[lane] != vacant && status[lane] != 0 && tally.retired < 1024) {
       retire(lane);
       ++tally.retired;
       refill(lane, queue);

@@ -50,8 +50,13 @@ Resolved resolve(const Options& options, const ModelData& model) {
   settings.monotone_threshold = options.schedule.threshold || model.schedule.threshold;
   settings.threshold = settle(&Schedule::threshold, 1e9);
   settings.threshold_factor = settle(&Schedule::threshold_factor, blockwise ? 0.9 : 0.7);
+  const double stationarity_tolerance = options.stationarity_tolerance.value_or(10 * options.tolerance);
   const double power = chosen.inner_stop == InnerStop::progress ? 2 : 1;  // L falls by the residual's square
   settings.inner_tolerance = settle(&Schedule::inner_tolerance, std::pow(0.1, power));
+  // A model's suggestion is for the default tolerance, and asks for no more accuracy than the caller does.
+  if (model.schedule.inner_tolerance && !options.schedule.inner_tolerance &&
+      chosen.inner_stop == InnerStop::residual)
+    settings.inner_tolerance = std::max(settings.inner_tolerance, stationarity_tolerance);
   settings.inner_tolerance_factor = settle(&Schedule::inner_tolerance_factor, std::pow(0.5, power));
   settings.max_sweeps = settle(&Schedule::sweeps, chosen.inner_stop == InnerStop::count ? 20 : 2000);
 
@@ -60,7 +65,7 @@ Resolved resolve(const Options& options, const ModelData& model) {
   settings.random_first_block = chosen.inner == InnerMethod::rbsum;
   settings.hasten_penalty = !options.schedule.rho_factor && !unscaled;
   settings.tolerance = options.tolerance;
-  settings.stationarity_tolerance = options.stationarity_tolerance.value_or(10 * options.tolerance);
+  settings.stationarity_tolerance = stationarity_tolerance;
   settings.max_outer_iterations = options.max_outer_iterations;
   settings.max_evaluations = options.max_evaluations;
   settings.seed = options.seed;
