@@ -69,7 +69,8 @@ class Cutter {
   Index position() const { return std::ssize(plan_.instructions); }
 
   std::optional<Gemm> offer(const Instruction& op) {
-    if (op.opcode != Opcode::product) return {};
+    if (op.opcode != Opcode::product || (op.flags & (kernels::added_to_c | kernels::taken_from_c)) != 0)
+      return {};
     const bool pooled = (op.flags & kernels::pooled_a) != 0;
     if (multiply_adds(op) < (pooled ? plan_.tuning.pooled_product : plan_.tuning.large_product)) return {};
     const auto gemm = as_gemm(op, plan_.stride);

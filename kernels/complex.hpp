@@ -53,6 +53,12 @@ PDD_INLINE Complex<V> subtract_product(const Complex<V>& c, const Complex<V>& a,
           subtract_product(subtract_product(c.im, a.re, b.im), a.im, b.re)};
 }
 
+/// c + a·factor
+template <class V>
+PDD_INLINE Complex<V> add_product(const Complex<V>& c, const Complex<V>& a, const V& factor) {
+  return {add_product(c.re, a.re, factor), add_product(c.im, a.im, factor)};
+}
+
 /// c + conj(a)·b
 template <class V>
 PDD_INLINE V add_conjugate_product(const V& c, const V& a, const V& b) {

@@ -18,7 +18,7 @@
 #elif defined(__CUDACC__)
 #define PDD_UNROLL
 #else
-#define PDD_UNROLL _Pragma("GCC unroll 4")
+#define PDD_UNROLL _Pragma("GCC unroll 16")
 #endif
 
 // Each instruction set gets its own copy of the kernels in its own namespace. Otherwise the linker could

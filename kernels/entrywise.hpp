@@ -1,58 +1,39 @@
 // The instructions that work entry by entry.
 #pragma once
 
-#include "kernels/machine.hpp"
+#include "kernels/entry_loop.hpp"
 #include "kernels/penalty.hpp"
 
 namespace pdd::kernels {
 inline namespace PDD_TARGET {
 
-/// out = function(a, b, ...) for each entry, with operands of the given entry types.
 template <class Team, class V>
-struct EntryLoop {
-  const Team& team;
-  const Machine<V>& machine;
-  const Instruction& op;
-
-  template <class Function, class... Operands>
-  PDD_INLINE void run(Function function, Operands... operands) const {
-    using Out = decltype(function(operands(0, 0)...));
-    const auto out = machine.template matrix<Out>(op.out);
-    for_each(team, op.rows, op.columns,
-             [=](Int row, Int column) { out(row, column) = function(operands(row, column)...); });
-  }
-  template <class A = V, class Function>
-  PDD_INLINE void unary(Function function) const {
-    run(function, machine.template matrix<A>(op.a));
-  }
-  template <class A = V, class B = A, class Function>
-  PDD_INLINE void binary(Function function) const {
-    run(function, machine.template matrix<A>(op.a), machine.template matrix<B>(op.b));
-  }
-  template <class Function>
-  PDD_INLINE void ternary(Function function) const {
-    run(function, machine.matrix(op.a), machine.matrix(op.b), machine.matrix(op.c));
-  }
-};
-
-template <class Team, class V>
-PDD_KERNEL void apply_penalty(const Team& team, const Machine<V>& machine, const Instruction& op) {
-  const auto function = [&](const V& z, const V& lambda, const V& parameter, const V& step) {
-    const PenaltyFunction<V> phi{static_cast<PenaltyShape>(op.variant), lambda, parameter};
-    if (op.opcode == Opcode::penalty_proximal) return phi.proximal(z, step);
-    return op.opcode == Opcode::penalty_value ? phi.value(z) : phi.slope(z);
+PDD_INLINE void apply_penalty(const Team& team, const Machine<V>& machine, const Instruction& op) {
+  const auto apply = [&](auto function) {
+    EntryLoop<Team, V>{team, machine, op}.run(function, machine.matrix(op.a), machine.matrix(op.b),
+                                              machine.matrix(op.c), machine.matrix(op.d));
   };
-  EntryLoop<Team, V>{team, machine, op}.run(function, machine.matrix(op.a), machine.matrix(op.b),
-                                            machine.matrix(op.c), machine.matrix(op.d));
+  const auto shape = static_cast<PenaltyShape>(op.variant);
+  const Opcode opcode = op.opcode;
+  if (shape == PenaltyShape::l1 && opcode == Opcode::penalty_proximal) {
+    return apply([](const V& z, const V& lambda, const V& /*parameter*/, const V& step) {
+      return soft_threshold(z, lambda, step);
+    });
+  }
+  apply([=](const V& z, const V& lambda, const V& parameter, const V& step) {
+    const PenaltyFunction<V> phi{shape, lambda, parameter};
+    if (opcode == Opcode::penalty_proximal) return phi.proximal(z, step);
+    return opcode == Opcode::penalty_value ? phi.value(z) : phi.slope(z);
+  });
 }
 
 template <class Team, class V>
-PDD_KERNEL void snap_to_nearest(const Team& team, const Machine<V>& machine, const Instruction& op) {
+PDD_INLINE void snap_to_nearest(const Team& team, const Machine<V>& machine, const Instruction& op) {
   using C = Complex<V>;
   const auto values = machine.template matrix<C>(op.b);
-  EntryLoop<Team, V>{team, machine, op}.template unary<C>([&](const C& x) {
+  EntryLoop<Team, V>{team, machine, op}.template unary<C>([values, count = op.depth](const C& x) {
     C best = values(0, 0);
-    for (Int i = 1; i < op.depth; ++i) {
+    for (Int i = 1; i < count; ++i) {
       // x is nearer to v than to b if Re⟨v − b, x − (v + b)/2⟩ > 0, which also holds up for huge x.
       const C value = values(0, i), middle = (value + best) * number<V>(0.5);
       best = select(add_inner(V(0), value - best, x - middle) > V(0), value, best);

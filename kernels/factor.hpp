@@ -27,10 +27,13 @@ PDD_KERNEL void cholesky(const Team& team, const Machine<V>& machine, const Inst
   }
 }
 
-/// x = a⁻¹·b for triangular a. x may be b. A thread keeps its columns throughout, so no barrier is needed.
-template <class Team, class Entry, class V>
-PDD_INLINE void substitute(const Team& team, const Matrix<Entry, V>& a, bool upper, const Matrix<Entry, V>& b,
-                           const Matrix<Entry, V>& x, Int size, Int columns) {
+/// out = a⁻¹·b for triangular a. A thread keeps its columns throughout, so no barrier is needed.
+template <class Entry, class Team, class V>
+PDD_KERNEL void solve_triangular(const Team& team, const Machine<V>& machine, const Instruction& op) {
+  const auto a = machine.template matrix<Entry>(op.a), b = machine.template matrix<Entry>(op.b);
+  const auto x = machine.template matrix<Entry>(op.out);
+  const bool upper = (op.flags & upper_a) != 0;
+  const Int size = op.rows, columns = op.columns;
   for (Int done = 0; done < size; ++done) {
     const Int row = upper ? size - 1 - done : done, first = upper ? row + 1 : 0;
     const Entry inverse = reciprocal(a(row, row));
@@ -40,13 +43,6 @@ PDD_INLINE void substitute(const Team& team, const Matrix<Entry, V>& a, bool upp
       x(row, column) = rest * inverse;
     });
   }
-}
-
-template <class Entry, class Team, class V>
-PDD_KERNEL void solve_triangular(const Team& team, const Machine<V>& machine, const Instruction& op) {
-  substitute(team, machine.template matrix<Entry>(op.a), (op.flags & upper_a) != 0,
-             machine.template matrix<Entry>(op.b), machine.template matrix<Entry>(op.out), op.rows,
-             op.columns);
 }
 
 /// Exchanges row `row` with row `chosen`, which differs from lane to lane, over columns [first, end).
@@ -76,28 +72,62 @@ PDD_INLINE V position_of_largest(Int first, Int end, Size size) {
   return position;
 }
 
-/// Gaussian elimination with partial pivoting on [a | b].
+/// Brings a large entry of column k to the diagonal. One within a quarter of the largest stays: that is as
+/// stable in practice, and in most matrices no lane then needs an exchange.
+template <class Team, class Entry, class V>
+PDD_INLINE void choose_pivot(const Team& team, const Matrix<Entry, V>& work, Int k, Int size, Int width) {
+  V peak(0);
+  for (Int i = k + 1; i < size; ++i) peak = larger(rough_modulus(work(i, k)), peak);
+  const auto small = V(4) * rough_modulus(work(k, k)) < peak;
+  if (!any(small)) return;
+  const V chosen = position_of_largest<V>(k, size, [&](Int i) { return rough_modulus(work(i, k)); });
+  team.sync();
+  exchange_rows(team, work, k, select(small, chosen, V(-1)), size, k, width);
+  team.sync();
+}
+
+/// Rows [first, end) lose their entry in column k times row k, over columns [from, width).
+template <class Team, class Entry>
+PDD_INLINE void clear_column(const Team& team, Entry* work, Int width, Int k, Int first, Int end, Int from) {
+  const Entry* const pivot_row = work + k * width;
+  if constexpr (Team::serial) {
+    for (Entry* row = work + first * width; row != work + end * width; row += width) {
+      const Entry factor = row[k];
+      for (Int j = from; j < width; ++j) row[j] = subtract_product(row[j], factor, pivot_row[j]);
+    }
+  } else {
+    for_each(team, end - first, width - from, [=](Int i, Int j) {
+      Entry* const row = work + (first + i) * width;
+      row[from + j] = subtract_product(row[from + j], row[k], pivot_row[from + j]);
+    });
+  }
+  team.sync();
+}
+
+/// Gaussian elimination on [a | b], in the contiguous `out`. Each pivot row is divided by its pivot.
 template <class Entry, class Team, class V>
 PDD_KERNEL void eliminate(const Team& team, const Machine<V>& machine, const Instruction& op) {
   const auto a = machine.template matrix<Entry>(op.a), b = machine.template matrix<Entry>(op.b);
-  const auto work = machine.template matrix<Entry>(op.out);
+  const auto matrix = machine.template matrix<Entry>(op.out);
+  Entry* const work = &matrix(0, 0);
   const Int size = op.rows, width = size + op.columns;
-  for_each(team, size, width, [&](Int i, Int j) { work(i, j) = j < size ? a(i, j) : b(i, j - size); });
+  const bool conjugated = (op.flags & conjugate_a) != 0;
+  for_each(team, size, size,
+           [=](Int i, Int j) { work[i * width + j] = conjugated ? conjugate(a(i, j)) : a(i, j); });
+  for_each(team, size, width - size, [=](Int i, Int j) { work[i * width + size + j] = b(i, j); });
   team.sync();
-  for (Int k = 0; k + 1 < size; ++k) {
-    const V chosen = position_of_largest<V>(k, size, [&](Int i) { return rough_modulus(work(i, k)); });
+  for (Int k = 0; k < size; ++k) {
+    choose_pivot(team, matrix, k, size, width);
+    Entry* const row = work + k * width;
+    // After a zero pivot the solution is not finite, but the other pivots are, so that the determinant is 0.
+    const Entry inverse = reciprocal(row[k]);
+    const Entry or_zero = select(rough_modulus(row[k]) == V(0), Entry(V(0)), inverse);
+    for_each(team, size - k - 1, [=](Int j) { row[k + 1 + j] = row[k + 1 + j] * or_zero; });
+    for_each(team, width - size, [=](Int j) { row[size + j] = row[size + j] * inverse; });
     team.sync();
-    exchange_rows(team, work, k, chosen, size, k, width);
-    team.sync();
-    const Entry inverse = select(rough_modulus(work(k, k)) == V(0), Entry(V(0)), reciprocal(work(k, k)));
-    for_each(team, size - k - 1, width - k - 1, [&](Int i, Int j) {
-      Entry& entry = work(k + 1 + i, k + 1 + j);
-      entry = subtract_product(entry, work(k + 1 + i, k) * inverse, work(k, k + 1 + j));
-    });
-    team.sync();
+    clear_column(team, work, width, k, k + 1, size, k + 1);
   }
-  const Matrix<Entry, V> right{work.first + size * work.column_stride, work.row_stride, work.column_stride};
-  substitute(team, work, true, right, right, size, op.columns);
+  for (Int k = size - 1; k > 0; --k) clear_column(team, work, width, k, 0, k, size);
 }
 
 }  // namespace PDD_TARGET

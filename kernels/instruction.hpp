@@ -14,7 +14,6 @@ enum class Opcode : std::uint8_t {
   exponential,
   logarithm,
   logarithm_one_plus,
-  sine,  ///< of a + variant·π/2
   add,
   subtract,
   multiply,
@@ -29,6 +28,7 @@ enum class Opcode : std::uint8_t {
   copy_complex,
   conjugate,
   make_complex,
+  phasor,  ///< cos a + i·sin a
   abs2_complex,
   add_complex,
   subtract_complex,
@@ -38,7 +38,7 @@ enum class Opcode : std::uint8_t {
   // φ of the PenaltyShape `variant` with λ = b and parameter c, for each entry.
   penalty_value,
   penalty_slope,
-  penalty_proximal,  ///< at step d
+  penalty_proximal,  ///< at step d; for l1, a may be negative
   // One result for each row.
   sum,
   sum_complex,
@@ -49,13 +49,14 @@ enum class Opcode : std::uint8_t {
   water_level,  ///< θ with Σ max(a − θ, 0) = b
   // A row of results for each row.
   normalise,    ///< a·b/‖a‖ for one b a row; 0 stays 0
+  onto_sphere,  ///< the same for any magnitude; 0 goes to the first axis
   remove_part,  ///< a − c·(a·b)·b for one c a row
   // Others. Those that serve both fields read Flag::complex_entries.
   top,         ///< 1 at the `depth` largest entries of each row, ties to the first; otherwise 0
   nearest,     ///< the nearest of the `depth` complex values of b, for each complex entry
   gather,      ///< real i is the sum of the reals at offsets table[i] to table[i + 1] of the table at `depth`
   load_pool,   ///< copies `columns` reals from the pool
-  product,     ///< out = a·b, of rows × depth and depth × columns
+  product,     ///< out = a·b, of rows × depth and depth × columns; see Flag::added_to_c
   cholesky,    ///< of a, rows × rows
   substitute,  ///< out = a⁻¹·b for triangular a
   eliminate,   ///< rows × (rows + columns): [pivots on the diagonal | a⁻¹·b]
@@ -69,10 +70,16 @@ enum class Opcode : std::uint8_t {
 
 enum Flag : std::uint8_t {
   complex_entries = 1,
-  conjugate_a = 2,  ///< product: a is conjugated
-  pooled_a = 4,     ///< product: a lies in the pool, shared by the batch
-  upper_a = 8,      ///< substitute: a is upper triangular
+  conjugate_a = 2,    ///< product, eliminate: a is conjugated
+  pooled_a = 4,       ///< product: a lies in the pool, shared by the batch
+  upper_a = 8,        ///< substitute: a is upper triangular
+  added_to_c = 16,    ///< product: out = c + a·b
+  taken_from_c = 32,  ///< product: out = c − a·b
 };
+
+/// Below this many multiply-adds of entries, a product gains nothing from Eigen or cuBLAS. Only such a
+/// product has an operand c.
+inline constexpr std::int64_t least_library_product = 2048;
 
 enum class PenaltyShape : std::uint8_t { l1, log, scad, mcp };
 

@@ -33,9 +33,6 @@ template <std::floating_point V> PDD_INLINE V sqrt(V x) { return std::sqrt(x); }
 template <std::floating_point V> PDD_INLINE V exp(V x) { return std::exp(x); }
 template <std::floating_point V> PDD_INLINE V log(V x) { return std::log(x); }
 template <std::floating_point V> PDD_INLINE V round_even(V x) { return std::rint(x); }
-/// For |x| ≤ π/4.
-template <std::floating_point V> PDD_INLINE V reduced_sin(V x) { return std::sin(x); }
-template <std::floating_point V> PDD_INLINE V reduced_cos(V x) { return std::cos(x); }
 template <std::floating_point V> PDD_INLINE V first_lane(V x) { return x; }
 template <std::floating_point V, class Map> PDD_INLINE V map_lanes(V x, Map map) { return map(x); }
 /// The larger and the smaller; b if either is NaN.
@@ -121,35 +118,6 @@ template <class Team, class V, class Value>
 PDD_INLINE V largest(const Team& team, Int count, V least, Value value) {
   for_each(team, count, [&](Int i) { least = maximum(value(i), least); });
   return team_maximum(team, least);
-}
-
-/// log(1 + x), accurate for small x: the ratio undoes the rounding of 1 + x.
-template <class V>
-PDD_INLINE V log_one_plus(const V& x) {
-  const V sum = V(1) + x;
-  return select(sum == V(1) || sum == infinity<V>(), x, log(sum) * (x / (sum - V(1))));
-}
-
-/// sin(x + quarter_turns·π/2). Library forms for packs choose their range reduction by looking at all
-/// lanes, which would let one instance change another's bits; so the reduction is done here.
-template <class V>
-PDD_INLINE V shifted_sine(const V& x, int quarter_turns) {
-  const V turns = round_even(x * number<V>(0.6366197723675814));
-  // π/2 in three parts, of which the first two have exact products with the turns.
-  V rest = subtract_product(x, turns, by_precision<V>(1.5703125, 1.5707963267341256));
-  rest = subtract_product(rest, turns, by_precision<V>(4.837512969970703e-4, 6.077100506303966e-11));
-  rest = subtract_product(rest, turns, by_precision<V>(7.549789954891882e-8, 2.0222662487959506e-21));
-  const V limit = by_precision<V>(0.7853981, 0.7853981633974483);
-  const V over = rest - smaller(larger(rest, -limit), limit);  // rounding can leave a little beyond π/4
-  rest = smaller(larger(rest, -limit), limit);
-  const V slip = select(abs(over) < number<V>(0.01), over, x - x);  // NOLINT(misc-redundant-expression): NaN
-  const V sine = reduced_sin(rest), cosine = reduced_cos(rest);
-
-  const V shifted = turns + number<V>(quarter_turns);
-  const V quadrant = shifted - V(4) * round_even(shifted * number<V>(0.25));  // −2 to 2
-  const V value =
-      select(abs(quadrant) == V(1), subtract_product(cosine, slip, sine), add_product(sine, slip, cosine));
-  return select(quadrant < V(0) || quadrant == V(2), -value, value);
 }
 
 }  // namespace PDD_TARGET

@@ -1,11 +1,18 @@
 // The penalty shapes φ on z ≥ 0, with their slopes and exact proximal operators.
 #pragma once
 
+#include "kernels/elementary.hpp"
 #include "kernels/instruction.hpp"
-#include "kernels/number.hpp"
 
 namespace pdd::kernels {
 inline namespace PDD_TARGET {
+
+/// The proximal operator of λ·|z|, for z of either sign.
+template <class V>
+PDD_INLINE V soft_threshold(const V& z, const V& lambda, const V& step) {
+  const V reach = step * lambda;
+  return z - smaller(larger(z, -reach), reach);
+}
 
 template <class V>
 struct PenaltyFunction {
@@ -29,7 +36,7 @@ struct PenaltyFunction {
 
   /// argmin over y ≥ 0 of φ(y) + (y − z)²/(2·step)
   PDD_INLINE V proximal(const V& z, const V& step) const {
-    const V soft = maximum(subtract_product(z, step, lambda), V(0));
+    const V soft = soft_threshold(z, lambda, step);
     if (shape == PenaltyShape::l1) return soft;
     if (shape == PenaltyShape::log) {
       // The larger root of (y − z)(y + ε) + step·λ = 0, written as z less a shrinkage so that nothing

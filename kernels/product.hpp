@@ -22,53 +22,61 @@ struct PooledMatrix {
   }
 };
 
-/// One tile of the product, whose sums stay in registers. Each entry adds its terms in order, so the tile's
-/// size does not change its bits.
-template <int height, int width, bool conjugated, class Entry, class V, class Left>
-PDD_INLINE void product_tile(const Left& a, const Matrix<Entry, V>& b, const Matrix<Entry, V>& out, Int depth,
-                             Int row, Int column) {
-  Entry sums[height][width];
-  PDD_UNROLL for (int i = 0; i < height; ++i) {
-    PDD_UNROLL for (int j = 0; j < width; ++j) sums[i][j] = Entry(V(0));
-  }
-  for (Int k = 0; k < depth; ++k) {
-    PDD_UNROLL for (int i = 0; i < height; ++i) {
-      const Entry left = a(row + i, k);
-      PDD_UNROLL for (int j = 0; j < width; ++j) {
-        const Entry right = b(k, column + j);
-        sums[i][j] = conjugated ? add_conjugate_product(sums[i][j], left, right)
-                                : add_product(sums[i][j], left, right);
-      }
-    }
-  }
-  PDD_UNROLL for (int i = 0; i < height; ++i) {
-    PDD_UNROLL for (int j = 0; j < width; ++j) out(row + i, column + j) = sums[i][j];
-  }
-}
+/// out = a·b, or c + sign·a·b.
+template <bool conjugated, class Entry, class V, class Left>
+struct Product {
+  Left a;
+  Matrix<Entry, V> b, c, out;
+  Int depth, sign;
 
-template <int height, int width, bool conjugated, class Entry, class V, class Left>
-PDD_INLINE void product_strip(const Left& a, const Matrix<Entry, V>& b, const Matrix<Entry, V>& out,
-                              Int depth, Int rows, Int column) {
-  Int row = 0;
-  for (; row + height <= rows; row += height)
-    product_tile<height, width, conjugated>(a, b, out, depth, row, column);
-  for (; row < rows; ++row) product_tile<1, width, conjugated>(a, b, out, depth, row, column);
-}
+  /// One tile, whose sums stay in registers. Each entry adds its terms in order, so the tile's size does not
+  /// change its bits.
+  template <int height, int width>
+  PDD_INLINE void tile(Int row, Int column) const {
+    Entry sums[height][width];
+    const auto for_each_sum = [&](auto body) {
+      PDD_UNROLL for (int i = 0; i < height; ++i) {
+        PDD_UNROLL for (int j = 0; j < width; ++j) body(sums[i][j], row + i, column + j);
+      }
+    };
+    for_each_sum([](Entry& sum, Int /*i*/, Int /*j*/) { sum = Entry(V(0)); });
+    Int k = 0;
+    do {
+      for_each_sum([&](Entry& sum, Int i, Int j) {
+        sum = conjugated ? add_conjugate_product(sum, a(i, k), b(k, j)) : add_product(sum, a(i, k), b(k, j));
+      });
+    } while (++k < depth);
+    if (sign != 0)
+      for_each_sum([&](Entry& sum, Int i, Int j) { sum = add_product(c(i, j), sum, V(sign > 0 ? 1 : -1)); });
+    for_each_sum([&](const Entry& sum, Int i, Int j) { out(i, j) = sum; });
+  }
+
+  template <int height, int width>
+  PDD_INLINE void strip(Int rows, Int column) const {
+    Int row = 0;
+    for (; row + height <= rows; row += height) tile<height, width>(row, column);
+    for (; row < rows; ++row) tile<1, width>(row, column);
+  }
+};
 
 template <bool conjugated, class Entry, class Team, class V, class Left>
 PDD_KERNEL void multiply_matrices(const Team& team, const Machine<V>& machine, const Instruction& op,
                                   const Left a) {
-  const auto b = machine.template matrix<Entry>(op.b), out = machine.template matrix<Entry>(op.out);
-  const Int rows = op.rows, columns = op.columns, depth = op.depth;
+  const Int rows = op.rows, columns = op.columns;
+  const Product<conjugated, Entry, V, Left> product{a,
+                                                    machine.template matrix<Entry>(op.b),
+                                                    machine.template matrix<Entry>(op.c),
+                                                    machine.template matrix<Entry>(op.out),
+                                                    op.depth,
+                                                    op.flags & taken_from_c ? -1 : op.flags & added_to_c};
   if constexpr (Team::serial) {
-    constexpr int height = std::is_same_v<Entry, V> ? 4 : 2;  // eight sums: half of sixteen registers
+    // Eight sums keep two multiply-add units busy, and take half of sixteen registers.
+    constexpr int entries = std::is_same_v<Entry, V> ? 8 : 4;
     Int column = 0;
-    for (; column + 2 <= columns; column += 2)
-      product_strip<height, 2, conjugated>(a, b, out, depth, rows, column);
-    if (column < columns) product_strip<4, 1, conjugated>(a, b, out, depth, rows, column);
+    for (; column + 2 <= columns; column += 2) product.template strip<entries / 2, 2>(rows, column);
+    if (column < columns) product.template strip<entries, 1>(rows, column);
   } else {
-    for_each(team, rows, columns,
-             [&](Int row, Int column) { product_tile<1, 1, conjugated>(a, b, out, depth, row, column); });
+    for_each(team, rows, columns, [&](Int row, Int column) { product.template tile<1, 1>(row, column); });
   }
 }
 

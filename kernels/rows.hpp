@@ -6,6 +6,17 @@
 namespace pdd::kernels {
 inline namespace PDD_TARGET {
 
+/// Calls kernel(columns). On one thread the commonest short rows get their length as a constant, because
+/// their loops would cost more than their arithmetic.
+template <class Team, class Kernel>
+PDD_INLINE void with_row_length(const Instruction& op, Kernel kernel) {
+  if constexpr (Team::serial) {
+    if (op.columns == 2) return kernel(std::integral_constant<Int, 2>{});
+    if (op.columns == 4) return kernel(std::integral_constant<Int, 4>{});
+  }
+  kernel(Int{op.columns});
+}
+
 /// out[row] = reduce(crew, row)
 template <class Out, class Team, class V, class Reduce>
 PDD_INLINE void reduce_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
@@ -17,10 +28,9 @@ PDD_INLINE void reduce_rows(const Team& team, const Machine<V>& machine, const I
   });
 }
 
-template <class Entry, class Team, class V>
-PDD_INLINE void sum_rows(const Team& team, const Machine<V>& machine, const Instruction& op) {
+template <class Entry, class Team, class V, class Length>
+PDD_KERNEL void sum_rows(const Team& team, const Machine<V>& machine, const Instruction& op, Length columns) {
   const auto a = machine.template matrix<Entry>(op.a);
-  const Int columns = op.columns;
   reduce_rows<Entry>(team, machine, op, [=](const auto& crew, Int row) {
     Entry sum(V(0));
     for_each(crew, columns, [&](Int column) { sum = sum + a(row, column); });
@@ -28,10 +38,10 @@ PDD_INLINE void sum_rows(const Team& team, const Machine<V>& machine, const Inst
   });
 }
 
-template <class Entry, class Team, class V>
-PDD_INLINE void inner_rows(const Team& team, const Machine<V>& machine, const Instruction& op) {
+template <class Entry, class Team, class V, class Length>
+PDD_KERNEL void inner_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
+                           Length columns) {
   const auto a = machine.template matrix<Entry>(op.a), b = machine.template matrix<Entry>(op.b);
-  const Int columns = op.columns;
   reduce_rows<V>(team, machine, op, [=](const auto& crew, Int row) {
     return accumulate<V>(crew, columns, [=](Int column, const V& sum) {
       return add_inner(sum, a(row, column), b(row, column));
@@ -40,7 +50,7 @@ PDD_INLINE void inner_rows(const Team& team, const Machine<V>& machine, const In
 }
 
 template <class Team, class V, class Measure>
-PDD_INLINE void largest_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
+PDD_KERNEL void largest_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
                              Measure measure) {
   const auto a = machine.matrix(op.a);
   const Int columns = op.columns;
@@ -76,10 +86,10 @@ PDD_KERNEL void water_level(const Team& team, const Machine<V>& machine, const I
   });
 }
 
-template <class Team, class V>
-PDD_INLINE void normalise_rows(const Team& team, const Machine<V>& machine, const Instruction& op) {
+template <class Team, class V, class Length>
+PDD_KERNEL void normalise_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
+                               Length columns) {
   const auto a = machine.matrix(op.a), radius = machine.matrix(op.b), out = machine.matrix(op.out);
-  const Int columns = op.columns;
   for_each_row(team, op.rows, columns, [=](const auto& crew, Int row) {
     const V square = accumulate<V>(
         crew, columns, [=](Int i, const V& sum) { return add_product(sum, a(row, i), a(row, i)); });
@@ -89,10 +99,28 @@ PDD_INLINE void normalise_rows(const Team& team, const Machine<V>& machine, cons
 }
 
 template <class Team, class V>
-PDD_INLINE void remove_part_of_rows(const Team& team, const Machine<V>& machine, const Instruction& op) {
+PDD_KERNEL void rows_onto_sphere(const Team& team, const Machine<V>& machine, const Instruction& op) {
+  const auto a = machine.matrix(op.a), radius = machine.matrix(op.b), out = machine.matrix(op.out);
+  const Int columns = op.columns;
+  for_each_row(team, op.rows, columns, [=](const auto& crew, Int row) {
+    // In units of the largest entry, no square overflows or vanishes.
+    const V peak = largest(crew, columns, V(0), [=](Int i) { return abs(a(row, i)); });
+    const V shrink = V(1) / larger(by_precision<V>(0x1p-126, 0x1p-1022), peak);
+    const V square = accumulate<V>(crew, columns, [=](Int i, const V& sum) {
+      return add_product(sum, a(row, i) * shrink, a(row, i) * shrink);
+    });
+    const V factor = radius(row, 0) / sqrt(square);
+    for_each(crew, columns, [=](Int i) {
+      out(row, i) = select(peak == V(0), i == 0 ? radius(row, 0) : V(0), a(row, i) * shrink * factor);
+    });
+  });
+}
+
+template <class Team, class V, class Length>
+PDD_KERNEL void remove_part_of_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
+                                    Length columns) {
   const auto a = machine.matrix(op.a), b = machine.matrix(op.b), c = machine.matrix(op.c),
              out = machine.matrix(op.out);
-  const Int columns = op.columns;
   for_each_row(team, op.rows, columns, [=](const auto& crew, Int row) {
     const V along = c(row, 0) * accumulate<V>(crew, columns, [=](Int i, const V& sum) {
                       return add_product(sum, a(row, i), b(row, i));

@@ -6,13 +6,11 @@ namespace pdd::detail {
 
 template <>
 [[gnu::flatten]] void run_contiguous<CpuTarget::PDD_TARGET>(const Launch<PDD_REAL>& launch) {
-  constexpr std::int64_t least_dense_work =
-      2048;  // below this many multiply-adds, packing costs more than it gains
   const kernels::Machine<PDD_REAL> machine{launch.workspace, launch.pool, launch.tables, launch.layout,
                                            launch.settings};
   for (const kernels::Instruction* op = launch.first; op != launch.end; ++op) {
     const bool large = op->opcode == kernels::Opcode::product &&
-                       std::int64_t{op->rows} * op->columns * op->depth >= least_dense_work;
+                       std::int64_t{op->rows} * op->columns * op->depth >= kernels::least_library_product;
     if (!large || !try_dense_product<CpuTarget::PDD_TARGET>(launch, *op))
       kernels::execute(kernels::Serial{}, machine, *op);
   }

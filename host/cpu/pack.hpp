@@ -5,9 +5,13 @@
 
 #define xsimd PDD_TARGET_NAMESPACE(pdd_xsimd_)
 
+#include <bit>
+#include <limits>
+#include <numbers>
+#include <utility>
 #include <xsimd/xsimd.hpp>
 
-#include "kernels/number.hpp"
+#include "kernels/elementary.hpp"
 
 namespace pdd::kernels {
 inline namespace PDD_TARGET {
@@ -79,15 +83,38 @@ struct Pack {
   PDD_INLINE friend Pack exp(Pack a) {
     return select(a == a, xsimd::exp(a.batch()), a);  // NOLINT(misc-redundant-expression): NaN
   }
-  PDD_INLINE friend Pack log(Pack a) { return xsimd::log(a.batch()); }
-  PDD_INLINE friend Pack reduced_sin(Pack a) { return xsimd::sin(a.batch()); }
-  PDD_INLINE friend Pack reduced_cos(Pack a) { return xsimd::cos(a.batch()); }
+  // xsimd 8 takes twice the instructions, and is wrong for subnormal doubles.
+  PDD_INLINE friend Pack log(Pack a) {
+    const Mask subnormal = a < Pack(std::numeric_limits<Real>::min());
+    const auto [fraction, exponent] = split(select(subnormal, a * Pack(Real(0x1p64)), a));
+    const Pack value =
+        add_product(log_near_one(fraction), exponent - select(subnormal, Pack(Real(64)), Pack(Real(0))),
+                    Pack(std::numbers::ln2_v<Real>));
+    const Pack outside =
+        select(a == Pack(Real(0)), -infinity<Pack>(), select(a < Pack(Real(0)), Pack(Real(NAN)), a));
+    return select(a > Pack(Real(0)) && a < infinity<Pack>(), value, outside);
+  }
 
   PDD_INLINE friend Real first_lane(const Pack& a) { return a.vector[0]; }
   template <class Map>
   friend Pack map_lanes(Pack a, Map map) {
     for (int lane = 0; lane < lanes; ++lane) a.vector[lane] = map(a.vector[lane]);
     return a;
+  }
+
+ private:
+  /// a = fraction·2^exponent with √½ ≤ fraction < √2, for a positive normal a.
+  PDD_INLINE static std::pair<Pack, Pack> split(Pack a) {
+    using Word = std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_t>;
+    typedef Word Words __attribute__((
+        vector_size(sizeof(Register))));  // NOLINT(modernize-use-using): GCC drops the attribute
+    constexpr int digits = std::numeric_limits<Real>::digits - 1;
+    constexpr Word unit = Word{1} << digits, one = std::bit_cast<Word>(Real(1));
+    constexpr Word least = std::bit_cast<Word>(std::numbers::sqrt2_v<Real> / 2);
+    const Words bits = reinterpret_cast<Words>(a.vector) + (one - least);
+    // A small integer in the last digits of 2^digits is converted by one subtraction.
+    const Pack shifted = reinterpret_cast<Register>((bits >> digits) | std::bit_cast<Word>(Real(unit)));
+    return {reinterpret_cast<Register>((bits & (unit - 1)) + least), shifted - Pack(Real(unit + one / unit))};
   }
 };
 

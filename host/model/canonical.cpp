@@ -58,6 +58,15 @@ Expr simplified(const Expr& a) {
   if (op.op == Op::reshape) return reshape(op.operands[0], op.shape);
   if (op.op == Op::reinterpret && node(op.operands[0]).op == Op::reinterpret)
     return reshape(node(op.operands[0]).operands[0], op.shape);
+  if (op.op == Op::sin || op.op == Op::cos) {
+    const Expr both = make({Op::phasor, op.shape, true, op.operands});
+    return op.op == Op::cos ? real(both) : imag(both);
+  }
+  if (op.op == Op::make_complex && node(op.operands[0]).op == Op::real &&
+      node(op.operands[1]).op == Op::imag &&
+      same(node(op.operands[0]).operands[0], node(op.operands[1]).operands[0]))
+    return node(op.operands[0]).operands[0];
+  if (op.op == Op::abs && node(op.operands[0]).op == Op::largest_absolute) return op.operands[0];
   if (op.op == Op::add) return op.operands[0] + op.operands[1];
   if (op.op == Op::subtract) return op.operands[0] - op.operands[1];
   if (op.op == Op::sum && !op.complex && node(op.operands[0]).op == Op::multiply) {

@@ -4,6 +4,7 @@
 
 #include "host/model/canonical.hpp"
 #include "host/model/emitter.hpp"
+#include "host/model/factor_folding.hpp"
 #include "host/model/phases.hpp"
 
 namespace pdd::detail {
@@ -173,6 +174,8 @@ Plan compile(const ModelData& model, const Options& options, const PlanVariant& 
     for (Delivery& delivery : *deliveries) everything.push_back(&delivery.value);
   }
   for (Returned& result : results) everything.push_back(&result.output.value);
+  make_canonical(everything);
+  fold_factors(everything);
   make_canonical(everything);
   std::vector<Expr> roots;
   roots.reserve(everything.size());

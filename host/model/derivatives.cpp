@@ -37,6 +37,12 @@ Expr first_largest(const Expr& a, int axis) {
   return axis == 1 ? top(a, 1) : transpose(top(transpose(a), 1));
 }
 
+bool is_adjoint_of(const Expr& a, const Expr& b) {
+  if (a.is_complex() && node(a).op != Op::conj) return false;
+  const Node& turned = node(a.is_complex() ? node(a).operands[0] : a);
+  return turned.op == Op::transpose && same(turned.operands[0], b);
+}
+
 // The weight that operand `which` receives from the weight g of `result`; none if it has no influence.
 std::optional<Expr> pull_back(const Expr& result, std::size_t which, const Expr& g) {
   const Node& op = node(result);
@@ -90,9 +96,13 @@ std::optional<Expr> pull_back(const Expr& result, std::size_t which, const Expr&
     case Op::norm: return multiply(x, keep_axis(divide_or_zero(g, result), op.variant));
     case Op::largest: return multiply(first_largest(x, op.variant), keep_axis(g, op.variant));
 
-    case Op::product: return first ? g * adjoint(other) : adjoint(other) * g;
+    case Op::product:
+      // A Gram matrix takes its whole derivative through the plain factor, in one product.
+      if (is_adjoint_of(x, other)) return {};
+      if (is_adjoint_of(other, x)) return first ? (g + adjoint(g)) * x : x * (g + adjoint(g));
+      return first ? g * adjoint(other) : adjoint(other) * g;
     case Op::solve: {
-      const Expr to_right_side = solve(adjoint(in[0]), g);
+      const Expr to_right_side = op.variant == of_identity ? adjoint(result) * g : solve(adjoint(in[0]), g);
       return fit(first ? -(to_right_side * adjoint(result)) : to_right_side, x);
     }
     case Op::log_det: return multiply(adjoint(inverse(x)), g);

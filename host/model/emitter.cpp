@@ -8,6 +8,24 @@ namespace pdd::detail {
 
 using kernels::Opcode;
 
+namespace {
+
+bool can_fuse(const Node& total, const Node& product, const Expr& addend) {
+  if (product.shape != total.shape) return false;
+  // Beside a larger matrix product the sum costs little, and libraries can take the product if it stands
+  // alone.
+  if (product.op == Op::product)
+    return product.shape.size() * product.operands[0].shape()[1] < kernels::least_library_product;
+  const auto is_real_scalar = [](const Expr& factor) {
+    return !factor.is_complex() && factor.shape().size() == 1;
+  };
+  return product.op == Op::multiply &&
+         (!total.complex ||
+          (addend.shape() == total.shape && std::ranges::any_of(product.operands, is_real_scalar)));
+}
+
+}  // namespace
+
 bool Emitter::Value::is_dense() const {
   return !conjugated && (columns == 1 || place.column_stride == parts) &&
          (rows == 1 || place.row_stride == columns * parts);
@@ -67,14 +85,8 @@ void Emitter::plan_fusions(const std::vector<Expr>& order) {
     if (op.op != Op::add && op.op != Op::subtract) continue;
     for (int which = 1; which >= (op.op == Op::add ? 0 : 1); --which) {
       const Node& product = node(op.operands[which]);
-      if (product.op != Op::multiply || uses_.at(&product) != 1 || stages_.at(&product) != stage ||
-          product.shape != op.shape)
-        continue;
-      const auto is_real_scalar = [](const Expr& factor) {
-        return !factor.is_complex() && factor.shape().size() == 1;
-      };
-      if (op.complex && (op.operands[1 - which].shape() != op.shape ||
-                         std::ranges::none_of(product.operands, is_real_scalar)))
+      if (!can_fuse(op, product, op.operands[1 - which]) || uses_.at(&product) != 1 ||
+          stages_.at(&product) != stage)
         continue;
       fused_.insert(&product);
       break;

@@ -43,7 +43,10 @@ Emitter::Value Emitter::lower(const Expr& a) {
   const auto matrix_step = [&](Instruction code) {
     const Value out = fresh(a, stage_of(a));
     DraftInstruction instruction{code, {out.place}};
-    for (const Expr& operand : op.operands) instruction.places.push_back(plain(operand).place);
+    for (const Expr& operand : op.operands) {
+      const bool conjugates = (code.flags & kernels::conjugate_a) != 0 && instruction.places.size() == 1;
+      instruction.places.push_back(conjugates ? value(operand).place : plain(operand).place);
+    }
     push(stage_of(a), std::move(instruction));
     return out;
   };
@@ -72,14 +75,18 @@ Emitter::Value Emitter::lower(const Expr& a) {
     case Op::largest_absolute: return lower_reduction(a);
     case Op::water_level: return matrix_step(matrix_code(Opcode::water_level, false, height, width));
     case Op::normalise: return matrix_step(matrix_code(Opcode::normalise, false, height, width));
+    case Op::onto_sphere: return matrix_step(matrix_code(Opcode::onto_sphere, false, height, width));
     case Op::remove_part: return matrix_step(matrix_code(Opcode::remove_part, false, height, width));
     case Op::top: return matrix_step(matrix_code(Opcode::top, false, height, width, op.variant));
     case Op::nearest:
       return matrix_step(matrix_code(Opcode::nearest, true, height, width, op.operands[1].shape().size()));
     case Op::cholesky: return matrix_step(matrix_code(Opcode::cholesky, op.complex, height, width));
     case Op::decompose: return matrix_step(matrix_code(Opcode::decompose, op.complex, height, width));
-    case Op::eliminate:
-      return matrix_step(matrix_code(Opcode::eliminate, op.complex, height, op.operands[1].shape()[1]));
+    case Op::eliminate: {
+      Instruction code = matrix_code(Opcode::eliminate, op.complex, height, op.operands[1].shape()[1]);
+      if (value(x).conjugated) code.flags |= kernels::conjugate_a;
+      return matrix_step(code);
+    }
     case Op::substitute: {
       Instruction code = matrix_code(Opcode::substitute, op.complex, height, op.shape[1]);
       if (op.variant == 1) code.flags |= kernels::upper_a;
@@ -96,8 +103,7 @@ Emitter::Value Emitter::lower_entrywise(const Expr& a) {
                                             {Op::exp, Opcode::exponential},
                                             {Op::log, Opcode::logarithm},
                                             {Op::log1p, Opcode::logarithm_one_plus},
-                                            {Op::sin, Opcode::sine},
-                                            {Op::cos, Opcode::sine},
+                                            {Op::phasor, Opcode::phasor},
                                             {Op::add, Opcode::add},
                                             {Op::subtract, Opcode::subtract},
                                             {Op::multiply, Opcode::multiply},
@@ -112,12 +118,15 @@ Emitter::Value Emitter::lower_entrywise(const Expr& a) {
                                             {Op::penalty_slope, Opcode::penalty_slope},
                                             {Op::penalty_proximal, Opcode::penalty_proximal}};
   const Node& op = node(a);
-  Instruction code{.opcode = opcodes.at(op.op),
-                   .variant = static_cast<std::uint8_t>(op.op == Op::cos ? 1 : op.variant)};
+  Instruction code{.opcode = opcodes.at(op.op), .variant = static_cast<std::uint8_t>(op.variant)};
   std::vector<Expr> in = op.operands;
   const auto product =
       std::ranges::find_if(in, [&](const Expr& operand) { return fused_.contains(id(operand)); });
   const bool fused = product != in.end();
+  if (fused && node(*product).op == Op::product) {
+    return lower_product(*product, in[product == in.begin() ? 1 : 0],
+                         op.op == Op::add ? kernels::added_to_c : kernels::taken_from_c);
+  }
   if (fused) {
     in = {node(*product).operands[0], node(*product).operands[1], in[product == in.begin() ? 1 : 0]};
     code.opcode = op.op == Op::add ? Opcode::multiply_add : Opcode::multiply_subtract;
@@ -183,7 +192,7 @@ Emitter::Value Emitter::lower_reduction(const Expr& a) {
 }
 
 // Only the left factor can be conjugated or lie in the pool. (AB)ᵀ = BᵀAᵀ brings the other one there.
-Emitter::Value Emitter::lower_product(const Expr& a) {
+Emitter::Value Emitter::lower_product(const Expr& a, const std::optional<Expr>& addend, std::uint8_t flags) {
   const Node& op = node(a);
   const Stage stage = stage_of(a);
   const auto pooled = [&](const Expr& factor) {
@@ -194,12 +203,19 @@ Emitter::Value Emitter::lower_product(const Expr& a) {
       pooled(second) || (!pooled(first) && value(second).conjugated && !value(first).conjugated);
   const Value out = fresh(a, stage);
   const Value left = swapped ? value(second).transposed() : value(first);
-  const Value right = swapped ? plain(first).transposed() : plain(second);
-  Instruction code = matrix_code(Opcode::product, op.complex, left.rows, right.columns, left.columns);
-  if (left.conjugated) code.flags |= kernels::conjugate_a;
+  // conj(A)·conj(B) = conj(A·B)
+  const bool both = !addend && value(first).conjugated && value(second).conjugated;
+  const Expr& other = swapped ? first : second;
+  const Value right = both ? value(other) : plain(other);
+  const auto turned = [&](const Value& matrix) { return swapped ? matrix.transposed() : matrix; };
+  Instruction code = matrix_code(Opcode::product, op.complex, left.rows, turned(right).columns, left.columns);
+  code.flags |= flags;
+  if (left.conjugated && !both) code.flags |= kernels::conjugate_a;
   if (pooled(swapped ? second : first)) code.flags |= kernels::pooled_a;
-  push(stage, {code, {swapped ? out.transposed().place : out.place, left.place, right.place}});
-  return out;
+  DraftInstruction instruction{code, {turned(out).place, left.place, turned(right).place}};
+  if (addend) instruction.places.push_back(turned(plain(*addend).spread_to(out.rows, out.columns)).place);
+  push(stage, std::move(instruction));
+  return {out.place, out.rows, out.columns, out.parts, both};
 }
 
 // A gather that steps evenly through one source is a view of it.

@@ -75,7 +75,9 @@ Expr solve(const Expr& a, const Expr& b) {
 
 Expr inverse(const Expr& a) {
   need_square("inverse", a);
-  return solve(a, identity(a.shape()[0]));
+  NodeData solution = static_cast<const NodeData&>(node(solve(a, identity(a.shape()[0]))));
+  solution.variant = of_identity;
+  return make(std::move(solution));
 }
 
 // Eliminates against the identity, so that the derivative's inverse is the same computation.

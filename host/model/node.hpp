@@ -39,6 +39,7 @@ enum class Op : std::uint8_t {
   imag,
   conj,
   make_complex,
+  phasor,  ///< only in canonical form, where it stands for sin and cos
   abs2,
   penalty_value,
   penalty_slope,
@@ -53,6 +54,7 @@ enum class Op : std::uint8_t {
   water_level,
   top,
   normalise,
+  onto_sphere,
   remove_part,
   // Of matrices.
   product,
@@ -80,6 +82,9 @@ inline bool is_alias(Op op) { return op >= Op::modulus; }
 
 /// The `variant` of a reduction over all entries.
 inline constexpr int all_axes = -1;
+
+/// The `variant` of a solve whose result is the inverse.
+inline constexpr int of_identity = 1;
 
 /// The kinds of leaf below a node, as bits.
 enum Depends : std::uint8_t {

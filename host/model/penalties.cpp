@@ -83,6 +83,19 @@ Expr rescaled(const PenaltyData& penalty, const Expr& y, const Expr& factors) {
                  y.shape());
 }
 
+// l1 is homogeneous, so it needs no change of units. On real entries the threshold also keeps the sign.
+Proximal soft_thresholded(const PenaltyData& penalty, const Expr& v, const Expr& step, const Expr& unit,
+                          Magnitudes magnitudes) {
+  const Expr weight = penalty.lambda * unit;
+  if (!v.is_complex() && penalty.per == Per::entry && penalty.groups.empty() && !penalty.singular_values) {
+    const Expr shrunk = apply(Op::penalty_proximal, penalty, v, step);
+    return {shrunk, weight * sum(abs(shrunk))};
+  }
+  const Expr sizes = sizes_of(penalty, v, magnitudes),
+             shrunk = apply(Op::penalty_proximal, penalty, sizes, step);
+  return {rescaled(penalty, v, divide_or_zero(shrunk, sizes)), weight * sum(shrunk)};
+}
+
 }  // namespace
 
 Penalty l1(const Expr& lambda) { return make_penalty(PenaltyShape::l1, lambda, 1.0); }
@@ -121,6 +134,7 @@ Expr Penalty::proximal(const Expr& v, const Expr& step) const {
 
 Proximal detail::proximal_scaled(const PenaltyData& penalty, const Expr& v, const Expr& step,
                                  const Expr& unit, const std::optional<Expr>& anchor, Magnitudes magnitudes) {
+  if (penalty.shape == PenaltyShape::l1) return soft_thresholded(penalty, v, step / unit, unit, magnitudes);
   const Expr sizes = unit * sizes_of(penalty, v, magnitudes);
   PenaltyData stepped = penalty;
   if (penalty.reweighted && anchor) {

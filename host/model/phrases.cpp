@@ -91,6 +91,8 @@ std::optional<Phrase> idiom_of(const Node& op) {
   if (op.op == Op::solve && is_identity(node(op.operands[1]))) return call("inverse", {op.operands[0]});
   if (op.op == Op::inner && &first == &last)
     return Phrase{{{"norm(", op.operands[0]}}, axis_of(op) + ")^2", Grip::power};
+  if (op.op == Op::inner && first.complex)
+    return Phrase{{{"real(dot(", op.operands[0]}, {", ", op.operands[1]}}, axis_of(op) + "))"};
   if (op.op == Op::make_complex && first.op == Op::cos && last.op == Op::sin &&
       same(first.operands[0], last.operands[0]))
     return Phrase{{{"exp(i * ", first.operands[0], Grip::power}}, ")"};

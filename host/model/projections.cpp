@@ -38,14 +38,6 @@ Expr onto_box(const SetData& set, Expr v, const Expr& unit) {
   return v;
 }
 
-// A zero part, to which every point is nearest, goes to the first axis.
-Expr onto_sphere(const Expr& part_rows, const Expr& radius, Magnitudes magnitudes) {
-  const Expr norms = row_norms(part_rows, magnitudes);
-  const Expr first_axis = scatter(1.0, {0}, {part_rows.shape()[1]});
-  return multiply(part_rows + multiply(where(norms, 0.0, 1.0), first_axis),
-                  radius / where(norms, norms, 1.0));
-}
-
 // Taking the largest entry off first keeps the total from being lost beside huge entries.
 Expr onto_simplex(const Expr& part_rows, const Expr& total) {
   const Expr lowered = maximum(part_rows - keep_axis(max(part_rows, 1), 1), -total);
@@ -97,7 +89,7 @@ Expr detail::project_scaled(const SetData& set, const Expr& v, const Expr& unit,
     case SetKind::box: return onto_box(set, v, unit);
     case SetKind::ball:
       return joined(shrunk_to(part_rows, row_norms(part_rows, magnitudes), part_size(set, unit)));
-    case SetKind::sphere: return joined(onto_sphere(part_rows, part_size(set, unit), magnitudes));
+    case SetKind::sphere: return along_parts(Op::onto_sphere, set.per, {v}, part_size(set, unit));
     case SetKind::simplex: return joined(onto_simplex(part_rows, part_size(set, unit)));
     case SetKind::cone: return joined(onto_cone(part_rows, magnitudes));
     case SetKind::sum_of_sizes: return onto_sum_of_sizes(*set.sizes, v, part_size(set, unit), magnitudes);

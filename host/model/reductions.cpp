@@ -29,6 +29,12 @@ Expr sum(const Expr& a, std::optional<int> axis) {
   const Node& source = node(a);
   if (source.op == Op::abs2)
     return reduction(Op::inner, "sum", {source.operands[0], source.operands[0]}, axis);
+  if (source.op == Op::real && node(source.operands[0]).op == Op::multiply) {  // Σ Re(conj(x)·y)
+    const std::vector<Expr>& factors = node(source.operands[0]).operands;
+    if (node(factors[0]).op == Op::conj && factors[1].is_complex() &&
+        factors[0].shape() == factors[1].shape())
+      return reduction(Op::inner, "sum", {conj(factors[0]), factors[1]}, axis);
+  }
   return reduction(Op::sum, "sum", {a}, axis);
 }
 

@@ -103,8 +103,8 @@ std::vector<Returned> results_of(const ModelData& model, const Lagrangian& lagra
     if (output.name != "objective") values.push_back({output.name, at_point(returned(output.value))});
   }
   // Undoing the scaling can overflow, and `converged` promises finite results.
-  Expr finite = 1.0;
-  for (const Output& output : values) finite = finite * all_finite(output.value);
+  Expr peak = 0.0;
+  for (const Output& output : values) peak = maximum(peak, largest_absolute(output.value));
   const Expr status = state.scalar(&Scalars::status);
   const Expr if_not_finite =
       where(status - static_cast<int>(Status::converged), status, static_cast<int>(Status::not_finite));
@@ -121,7 +121,7 @@ std::vector<Returned> results_of(const ModelData& model, const Lagrangian& lagra
     values.push_back({"history", reshape(state.history, {options.history, kernels::history_columns})});
   if (options.qualification) values.push_back({"qualification", qualification_of(lagrangian, options)});
 
-  std::vector<Returned> results{{{"status", where(finite, status, if_not_finite)}, true},
+  std::vector<Returned> results{{{"status", where(less(peak, HUGE_VAL), status, if_not_finite)}, true},
                                 {{"outer_iterations", state.scalar(&Scalars::outer_iterations)}, true},
                                 {{"evaluations", state.scalar(&Scalars::evaluations)}, true}};
   for (const Output& output : values) results.push_back({output});

@@ -11,14 +11,13 @@ namespace pdd::detail {
 namespace {
 
 Expr validity(const ModelData& model, const StandardForm& form) {
-  Expr valid = 1.0;
-  for (const InputData& input : model.inputs) valid = valid * all_finite(input.leaf);
+  Expr peak = 0.0, excess = 0.0;  // maxima keep NaN, which fails both tests
+  for (const InputData& input : model.inputs) peak = maximum(peak, largest_absolute(input.leaf));
   for (const Relation& requirement : form.requirements) {
     const auto [kind, left, right, set] = Access::parts(requirement);
-    const Expr excess = kind == Access::RelationKind::equal ? abs(left - right) : left - right;
-    valid = valid * where(maximum(max(excess), 0.0), 0.0, 1.0);  // NaN fails too
+    excess = maximum(excess, max(kind == Access::RelationKind::equal ? abs(left - right) : left - right));
   }
-  return valid;
+  return where(excess, 0.0, less(peak, HUGE_VAL));
 }
 
 // The arrays of a warm start. One that the caller leaves out is NaN.
