@@ -7,54 +7,86 @@ Expr column_powers(const Expr& beams, const std::optional<Expr>& C) {
   return C ? sum(real(multiply(conj(beams), *C * beams)), 0) : squared_norm(beams, 0);
 }
 
-// User k's mean square error is e_k = [(I + G)⁻¹]_kk with G = B C⁻¹ Bᴴ, and its SINR is (1 − e_k)/e_k.
-Expr uplink_sinr(const DualUplink& uplink, const Expr& amplitudes) {
+// In terms of the errors' covariance e.
+struct Reception {
+  Expr sinr;       ///< (1 − e_kk)/e_kk
+  Expr crosstalk;  ///< |e_kj|², and 0 for j = k
+};
+
+Reception reception(const DualUplink& uplink, const Expr& amplitudes) {
   const auto& [E, C] = uplink;
   const Index users = E.shape()[0], antennas = E.shape()[1];
+  const Expr others = 1 - identity(users);
   if (users > antennas) {  // the receivers come from the smaller system
     const Expr q = abs2(amplitudes), beams = regularised_zero_forcing(E, q, C), gains = abs2(E * beams);
-    return multiply(q, diag(gains)) /
-           (q * multiply(gains, 1 - identity(users)) + column_powers(beams, C) + 1e-30);
+    const Expr leaks = multiply(gains, others);
+    return {multiply(q, diag(gains)) / (q * leaks + column_powers(beams, C) + 1e-30),
+            scale_rows(multiply(leaks, q), q)};
   }
-  const Expr G = multiply(E * (C ? solve(*C, adjoint(E)) : adjoint(E)),
-                          multiply(reshape(amplitudes, {users, 1}), amplitudes));
-  const Expr errors = inverse(identity(users) + G);
-  // 1 − e_k is taken as [G (I + G)⁻¹]_kk, which keeps its digits at a low SINR.
-  return sum(real(multiply(conj(G), errors)), 1) / real(diag(errors));
+  const auto [errors, captured] = mmse_errors(uplink, amplitudes);
+  return {captured / real(diag(errors)), multiply(abs2(errors), others)};
+}
+
+// The powers q after a step of water-filling in which each user pays for the harm that it does. The rate's
+// slope in log q_k is gain_k − harm_k, and at a stationary point that is level·q_k.
+Expr refilled(const Expr& q, const Reception& now, const Expr& weights) {
+  const Expr share = now.sinr / (1 + now.sinr), gain = multiply(weights, share);
+  const Expr harm = multiply(weights, 1 + now.sinr) * now.crosstalk, level = maximum(sum(gain - harm), 0);
+  const Expr excess = ratio_or_zero(gain, level * q + harm) - 1;
+  // Newton's step divides by the share. The bounds keep a round from switching a user off for good.
+  return multiply(q, maximum(1 + excess / maximum(share, 0.5), 0.1));
 }
 
 }  // namespace
 
-Expr DualUplink::rate(const Expr& amplitudes, const Expr& weights) const {
-  return dot(weights, log1p(uplink_sinr(*this, amplitudes)));
+// e = (I + G)⁻¹ with G = B C⁻¹ Bᴴ, for the rows B of the channels times the amplitudes. So I − e = G e.
+MmseErrors mmse_errors(const DualUplink& uplink, const Expr& amplitudes) {
+  const auto& [E, C] = uplink;
+  const Index users = E.shape()[0];
+  const Expr G = multiply(E * (C ? solve(*C, adjoint(E)) : adjoint(E)),
+                          multiply(reshape(amplitudes, {users, 1}), amplitudes));
+  const Expr errors = inverse(identity(users) + G);
+  return {errors, sum(real(multiply(conj(G), errors)), 1)};
 }
 
-// The beams are the uplink's receivers. Their powers q_k·x_k give each user its uplink SINR when
-// x_k·(uplink interference and noise of k) = downlink interference of k + 1.
-Expr DualUplink::precoder(const Expr& amplitudes) const {
+Expr DualUplink::rate(const Expr& amplitudes, const Expr& weights) const {
+  return dot(weights, log1p(reception(*this, amplitudes).sinr));
+}
+
+Expr DualUplink::beams(const Expr& amplitudes) const {
+  return unit_columns(regularised_zero_forcing(channels, abs2(amplitudes), covariance));
+}
+
+// The powers are q_k·x_k, with x_k·(uplink interference and noise of k) = the same of the downlink.
+Expr DualUplink::beam_powers(const Expr& amplitudes, const Expr& noise) const {
   const Index users = channels.shape()[0];
-  const Expr q = abs2(amplitudes);
-  const Expr beams = unit_columns(regularised_zero_forcing(channels, q, covariance));
-  const Expr beam_power = column_powers(beams, covariance);
-  const Expr leaks = multiply(abs2(channels * beams), 1 - identity(users));
-  const Expr disturbance = q * leaks + where(beam_power, beam_power, 1);
-  const Expr x = solve(diag(disturbance) - multiply(leaks, q), full({users}, 1));
-  return multiply(beams, sqrt(multiply(q, maximum(x, 0))));
+  const Expr q = abs2(amplitudes), unit_beams = beams(amplitudes);
+  const Expr beam_noise = covariance ? column_powers(unit_beams, covariance) : 1;
+  const Expr leaks = multiply(abs2(channels * unit_beams), 1 - identity(users));
+  const Expr disturbance = q * leaks + where(beam_noise, beam_noise, 1);
+  const Expr x = solve(multiply(identity(users), disturbance) - multiply(leaks, q), noise + full({users}, 0));
+  return multiply(q, maximum(x, 0));
+}
+
+Expr DualUplink::precoder(const Expr& amplitudes) const {
+  return multiply(beams(amplitudes), sqrt(beam_powers(amplitudes, 1)));
 }
 
 // Powers in proportion to the weights are best at a high SNR. Users that are alike would sit on a saddle
 // point, so each gets a little less than the one before.
-Expr DualUplink::first_amplitudes(const Expr& weights, int rounds) const {
+DualUplink::Start DualUplink::start(const Expr& weights, int rounds) const {
   const Index users = channels.shape()[0];
   std::vector<double> tilt(users);
   for (Index user = 0; user < users; ++user)
-    tilt[user] = 1 - 0.1 * static_cast<double>(user) / static_cast<double>(users);
-  Expr amplitudes = multiply(sqrt(weights), constant({users}, tilt));
-  for (int round = 0; round < rounds; ++round) {  // q ∝ weight·SINR/(1 + SINR)
-    const Expr sinr = maximum(uplink_sinr(*this, project(sphere(1), amplitudes)), 0);
-    amplitudes = sqrt(multiply(weights, sinr / (1 + sinr)));
+    tilt[user] = 1 - 0.2 * static_cast<double>(user) / static_cast<double>(users);
+  const auto shares = [](const Expr& q) { return ratio_or_zero(q, sum(q)); };
+  Expr q = shares(multiply(weights, constant({users}, tilt))), last_rate = 0;
+  for (int round = 0; round < rounds; ++round) {
+    const Reception now = reception(*this, sqrt(q));
+    last_rate = dot(weights, log1p(now.sinr));
+    q = shares(refilled(q, now, weights));
   }
-  return project(sphere(1), amplitudes);
+  return {sqrt(q), last_rate};
 }
 
 // q_k ∝ weight·SINR / (all that user k receives), from the stationarity of the rate in W.

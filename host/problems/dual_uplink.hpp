@@ -15,12 +15,28 @@ struct DualUplink {
 
   /// The weighted rate, in nats.
   Expr rate(const Expr& amplitudes, const Expr& weights) const;
-  /// The precoder with that rate.
+  /// The uplink's receivers, of norm 1, which are the downlink's beams.
+  Expr beams(const Expr& amplitudes) const;
+  /// The powers of the beams that give each user its uplink SINR. They are linear in the users' noise.
+  Expr beam_powers(const Expr& amplitudes, const Expr& noise) const;
+  /// The precoder with the uplink's rate.
   Expr precoder(const Expr& amplitudes) const;
-  /// Amplitudes to start from. Each round moves power from weak users to strong ones. A user left with none
-  /// never comes back, so take one round where other unknowns may yet help it.
-  Expr first_amplitudes(const Expr& weights, int rounds) const;
+
+  struct Start {
+    Expr amplitudes;
+    Expr rate;  ///< before the last round, which costs nothing more
+  };
+  /// Each round moves power from weak users to strong ones. A user left with none never comes back, so take
+  /// one round where other unknowns may yet help it.
+  Start start(const Expr& weights, int rounds) const;
 };
+
+/// The errors of the receivers' estimates of the users' symbols.
+struct MmseErrors {
+  Expr covariance;  ///< e
+  Expr captured;    ///< 1 − e_kk, with all its digits at a low SINR
+};
+MmseErrors mmse_errors(const DualUplink& uplink, const Expr& amplitudes);
 
 /// The uplink amplitudes, up to a factor, of a precoder that is stationary for the weighted rate.
 Expr dual_amplitudes(const Expr& received, const Expr& noise, const Expr& weights);

@@ -17,15 +17,19 @@ Expr first_analog(const Expr& E, const Expr& weights, Index chains) {
   Expr wanted =
       unit_columns(chains < users ? slice(svd(scale_rows(E, sqrt(weights))).v, 0, chains, 1) : adjoint(E));
   const double entry = 1 / std::sqrt(antennas);
-  if (chains > users) {
+  if (chains <= users) {  // alternating projections, between unit modulus and the span of the first columns
+    const Expr rows = adjoint(wanted), back = regularised_zero_forcing(rows, full({chains}, 20));
+    for (int round = 0; round < 6; ++round) wanted = back * (rows * phases_of(wanted));
+    wanted = unit_columns(wanted);
+  } else {
     const Index spare = std::min(chains - users, users);
-    const Expr missed = wanted - multiply(project(unit_modulus(), wanted), sum(abs(wanted), 0) / antennas);
+    const Expr missed = wanted - multiply(phases_of(wanted), sum(abs(wanted), 0) / antennas);
     wanted = concatenate({wanted, slice(unit_columns(missed), 0, spare, 1)}, 1);
     if (chains > users + spare)
       wanted = concatenate({wanted, full({antennas, chains - users - spare}, 0)}, 1);
   }
   const Expr scatter = exp(make_complex(0, std::numbers::pi * fixed_scatter({antennas, chains})));
-  return project(unit_modulus(), wanted + 0.1 * entry * scatter);
+  return phases_of(wanted + 0.1 * entry * scatter);
 }
 
 Model hybrid_model(const Arguments& arguments) {
@@ -43,9 +47,10 @@ Model hybrid_model(const Arguments& arguments) {
     return DualUplink{E * analog, adjoint(analog) * analog + charge * identity(chains)};
   };
 
-  const Expr start = first_analog(E, weights, chains), first = uplink(start).first_amplitudes(weights, 1);
+  const Expr start = first_analog(E, weights, chains);
+  const Expr first = uplink(start).start(weights, 1).amplitudes;
   const PhaseShifters analog = phase_shifters(arguments, m, "analog", start);
-  const Variable a = m.variable("uplink", weights.shape(), sphere(1)).start(first).scale(1);
+  const Variable a = uplink_beside_phases(m, first);
   const Expr direction = uplink(analog.returned).precoder(a);
   const Expr digital = ratio_or_zero(direction, norm(analog.returned * direction));
   maximize_rate(m, uplink(analog.moving).rate(a, weights), uplink(start).rate(first, weights),

@@ -30,7 +30,7 @@ PhaseShifters phase_shifters(const Arguments& arguments, Model& model, const std
   const Variable moving = model.complex_variable("free_phases", start.shape(), unit_modulus());
   moving.start(start).scale(size);
   Expr returned = moving;
-  model.suggest({.inner_tolerance = 1e-3, .memory = 6});
+  model.suggest({.inner_tolerance = 1e-3, .memory = 4});
   if (bits) {
     // The grid is the roots of unity. Unlike the distance to it, this constraint is smooth between grid
     // points: as the penalty tightens, phases settle one after another, and the undecided make up for them.
@@ -42,6 +42,11 @@ PhaseShifters phase_shifters(const Arguments& arguments, Model& model, const std
   model.output(name, returned);
   moving.warm_start(model.previous(name));
   return {moving, returned};
+}
+
+// The rate bends more with the amplitudes than with the phases, so they take shorter steps.
+Variable uplink_beside_phases(Model& model, const Expr& start) {
+  return model.variable("uplink", start.shape(), sphere(1)).start(start).scale(0.4);
 }
 
 }  // namespace pdd::detail

@@ -23,7 +23,11 @@ Expr scale_rows(const Expr& matrix, const Expr& factors) {
 
 Expr ratio_or_zero(const Expr& a, const Expr& b) { return multiply(a, where(b, 1 / b, 0)); }
 
+Expr normalised(const Expr& a) { return ratio_or_zero(a, norm(a)); }
+
 Expr unit_columns(const Expr& matrix) { return ratio_or_zero(matrix, norm(matrix, 0)); }
+
+Expr phases_of(const Expr& a) { return ratio_or_zero(a, abs(a)); }
 
 Expr fixed_scatter(const Shape& shape) {
   std::mt19937 words;  // NOLINT(cert-msc32-c,cert-msc51-cpp,bugprone-random-generator-seed): it must repeat

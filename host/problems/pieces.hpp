@@ -15,8 +15,12 @@ Expr noise_input(const Arguments& arguments, Model& model, std::string_view name
 Expr scale_rows(const Expr& matrix, const Expr& factors);
 /// a / b, or 0 where b is 0.
 Expr ratio_or_zero(const Expr& a, const Expr& b);
+/// The array divided by its norm; 0 stays. Cheaper than a projection, but the squares must not overflow.
+Expr normalised(const Expr& a);
 /// Each column divided by its norm. A zero column stays.
 Expr unit_columns(const Expr& matrix);
+/// Each entry divided by its modulus. A zero entry stays.
+Expr phases_of(const Expr& a);
 /// Numbers in (−1, 1) that look random and are the same in every run.
 Expr fixed_scatter(const Shape& shape);
 

@@ -1,4 +1,8 @@
 // Joint precoding at a source and an amplify-and-forward relay.
+//
+// The link is solved as its dual uplink, which reaches the same SINRs: the users send with amplitudes a, the
+// relay takes the MMSE estimates of their symbols and sends them through a matrix T along the strongest modes
+// of the first hop, and the source has MMSE receivers. So a and T stand for both W and F.
 #include <algorithm>
 
 #include "host/problems/dual_uplink.hpp"
@@ -6,24 +10,64 @@
 namespace pdd::detail {
 namespace {
 
-// What the users receive when the relay gets `streams` = H·W in unit noise and sends with unit power.
-struct Link {
-  Expr F, received, noise;
+constexpr double least_power = 1e-20;  // keeps the relay's gain finite when it receives nothing
 
-  static Link through(const Expr& G, const Expr& direction, const Expr& streams) {
-    const Expr forwarded = direction * streams;
-    const Expr F = direction / sqrt(squared_norm(forwarded) + squared_norm(direction) + 1e-30), GF = G * F;
-    return {F, GF * streams, 1 + squared_norm(GF, 1)};
+struct Hops {
+  Expr G;          ///< from the relay to the users, for unit power and noise
+  Expr strengths;  ///< the first hop's singular values, likewise
+
+  /// The relay's MMSE receivers in the uplink.
+  Expr beams(const Expr& a) const { return multiply(regularised_zero_forcing(G, abs2(a)), a); }
+  /// F from the modes to the relay's antennas, up to a factor.
+  Expr forwarding(const Expr& a, const Expr& T) const { return beams(a) * adjoint(T); }
+
+  /// Both hops as one, with the noise that the relay passes on to the source.
+  DualUplink uplink(const Expr& a, const Expr& T) const {
+    const Expr F = forwarding(a, T), through = multiply(F, strengths / sqrt(sent(a, F)));
+    return {G * through, identity(T.shape()[0]) + adjoint(through) * through};
   }
-  Expr rate(const Expr& weights) const { return weighted_rate(received, noise, weights); }
+
+  Expr rate(const Expr& a, const Expr& T, const Expr& weights) const {
+    const Index users = a.shape()[0];
+    if (users > T.shape()[0]) return uplink(a, T).rate(a, weights);  // whose systems are then the smaller
+    // The errors of the hops add up. The relay's estimates have covariance R, and reach the source with the
+    // Gram matrix X, which leaves the error (I + R X)⁻¹ R.
+    const auto [errors, captured] = mmse_errors({G}, a);
+    const Expr R = multiply(identity(users), captured) + multiply(errors, identity(users) - 1);
+    const Expr TR = T * R, power = sum(real(multiply(conj(T), TR)));
+    const Expr RX = adjoint(TR) * scale_rows(T, abs2(strengths) / (power + least_power));
+    const Expr at_source = solve(identity(users) + RX, R);
+    const Expr signal = sum(real(multiply(RX, transpose(at_source))), 1);
+    return dot(weights, log1p(signal / (real(diag(errors)) + real(diag(at_source)))));
+  }
+
+  /// W along the modes, of norm 1. Scaling F to the relay's power limit amounts to scaling the users' own
+  /// noise, by the factor at which the beams' powers sum to 1.
+  Expr precoder(const Expr& a, const Expr& T) const {
+    const DualUplink both = uplink(a, T);
+    const Expr F = forwarding(a, T);
+    const Expr for_relay_noise = both.beam_powers(a, squared_norm(G * F, 1) / sent(a, F));
+    const Expr for_own_noise = both.beam_powers(a, 1);
+    const Expr own_noise = ratio_or_zero(maximum(1 - sum(for_relay_noise), 0), sum(for_own_noise));
+    return normalised(multiply(both.beams(a), sqrt(for_relay_noise + own_noise * for_own_noise)));
+  }
+
+  /// The power that the relay sends in the uplink.
+  Expr sent(const Expr& a, const Expr& F) const {
+    return dot(abs2(a), squared_norm(G * F, 1)) + squared_norm(F) + least_power;
+  }
 };
 
-// At every stationary point the relay takes the MMSE estimate of the streams and precodes it by regularised
-// zero forcing. That leaves it two real unknowns for each user: an uplink amplitude and a gain.
-Expr relay_direction(const Expr& G, const Expr& streams, const Expr& amplitudes, const Expr& gains) {
-  const Expr estimator = adjoint(regularised_zero_forcing(adjoint(streams), full(gains.shape(), 1)));
-  return multiply(unit_columns(regularised_zero_forcing(G, abs2(amplitudes))), gains) * estimator;
-}
+// What the users receive when the relay gets `streams` = H·W in unit noise and sends with unit power.
+struct Link {
+  Expr gain, received, noise;
+
+  static Link through(const Expr& G, const Expr& F, const Expr& streams) {
+    const Expr gain = ratio_or_zero(1, sqrt(squared_norm(F * streams) + squared_norm(F)));
+    const Expr GF = gain * (G * F);
+    return {gain, GF * streams, 1 + squared_norm(GF, 1)};
+  }
+};
 
 Model relay_model(const Arguments& arguments) {
   const Index users = arguments.size("user"), antennas = arguments.size("antenna");
@@ -35,37 +79,33 @@ Model relay_model(const Arguments& arguments) {
   const Expr G = unit_channels(arguments.data(m, "G"), relay_power, noise_input(arguments, m));
   const Expr weights = nonnegative_input(arguments, m, "weights", 1);
 
-  // The start sends the strongest modes of the first hop through the strongest of the second.
   const Index modes = std::min({users, antennas, arguments.size("relay_antenna")});
-  const Expr first = DualUplink{G}.first_amplitudes(weights, 3);
-  const Expr pairing =
-      slice(svd(H).v, 0, modes, 1) * adjoint(slice(svd(scale_rows(G, first)).u, 0, modes, 1));
-  const Expr first_W = project(sphere(1), multiply(pairing, first));
+  const Svd first_hop = svd(H);
+  const Expr into_relay = slice(first_hop.u, 0, modes, 1), from_source = slice(first_hop.v, 0, modes, 1);
+  const Hops hops{G, slice(first_hop.s, 0, modes)};
 
-  const Variable W = m.complex_variable("unit_W", {antennas, users}, sphere(1)).start(first_W).scale(1);
-  const Variable a = m.variable("uplink", {users}, sphere(1)).start(first).scale(1);
-  // Short steps keep the gains from drifting to streams that are switched off, where they change nothing.
-  const Variable gains = m.variable("gains", {users}, sphere(1)).start(first).scale(0.7);
-  const auto link_at = [&](const Expr& precoder, const Expr& amplitudes, const Expr& stream_gains) {
-    const Expr streams = H * precoder;
-    return Link::through(G, relay_direction(G, streams, amplitudes, stream_gains), streams);
-  };
-  const Link link = link_at(W, a, gains);
-  maximize_rate(m, link.rate(weights), link_at(first_W, first, first).rate(weights), link.rate(weights),
-                weights);
-  m.output("W", sqrt(power) * W);
-  m.output("F", sqrt(relay_power) / sqrt(relay_noise) * link.F);
+  // The start pairs the strongest modes of the two hops, and spares those that the first one hardly passes.
+  const Expr first_a = DualUplink{G}.start(weights, 4).amplitudes, passed = abs2(hops.strengths);
+  const Expr pairing = adjoint(slice(svd(scale_rows(G, first_a)).u, 0, modes, 1));
+  const Expr first_T = normalised(scale_rows(pairing, passed / (passed + modes)));
+  const Variable a = m.variable("uplink", {users}, sphere(1)).start(first_a).scale(0.7);
+  const Variable T = m.complex_variable("T", {modes, users}, sphere(1)).start(first_T).scale(1);
 
-  // Real gains need streams that arrive with phase 0.
-  const Expr old_W = project(sphere(1), m.previous("W"));
-  const Link old = Link::through(G, project(sphere(1), m.previous("F")), H * old_W);
-  const Expr arrival = diag(old.received);
-  W.warm_start(multiply(old_W, conj(project(unit_modulus(), arrival))));
-  const Expr old_amplitudes = project(sphere(1), dual_amplitudes(old.received, old.noise, weights));
-  const Expr beam_norms = norm(regularised_zero_forcing(G, abs2(old_amplitudes)), 0);
-  a.warm_start(old_amplitudes);
-  gains.warm_start(multiply(multiply(weights, abs(arrival)), beam_norms) /
-                   (interference(old.received) + old.noise));
+  const Expr F = normalised(hops.forwarding(a, T)), W = hops.precoder(a, T);
+  const Link link = Link::through(G, F, scale_rows(W, hops.strengths));
+  maximize_rate(m, hops.rate(a, T, weights), hops.rate(first_a, first_T, weights),
+                weighted_rate(link.received, link.noise, weights), weights);
+  m.output("W", from_source * (sqrt(power) * W));
+  m.output("F", sqrt(relay_power) / sqrt(relay_noise) * link.gain * F * adjoint(into_relay));
+
+  // F = U Tᴴ for the relay's beams U, so T is a least-squares fit. A user with no power has no beam.
+  const Expr old_F = project(sphere(1), m.previous("F"));
+  const Link old = Link::through(G, old_F, H * project(sphere(1), m.previous("W")));
+  const Expr old_a = project(sphere(1), dual_amplitudes(old.received, old.noise, weights));
+  const Expr old_beams = normalised(hops.beams(old_a));
+  a.warm_start(old_a);
+  T.warm_start(adjoint(old_F * into_relay) *
+               regularised_zero_forcing(adjoint(old_beams), full({users}, 1e6)));
   m.suggest({.inner_tolerance = 1e-3, .memory = 8});
   return m;
 }

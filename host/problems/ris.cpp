@@ -13,19 +13,20 @@ Model ris_model(const Arguments& arguments) {
   const Expr G = arguments.data(m, "G"), R = unit_channels(arguments.data(m, "R"), power, noise);
   const auto channels = [&](const Expr& theta) { return direct + multiply(R, theta) * G; };
 
-  // Each round lines the elements up with the users' present channels, which raises their weighted gains.
+  // Each round lines the elements up with the gradient of log det(I + Eᴴ diag(q) E), which raises the users'
+  // gains and keeps their channels apart.
+  const Expr q = ratio_or_zero(weights, sum(weights));
   Expr first_theta = full({arguments.size("element")}, 1) * std::complex<double>(1);
   for (int round = 0; round < 4; ++round) {
-    const Expr E = channels(first_theta);
-    const Expr pull = scale_rows(E, weights / (weights.shape().size() + squared_norm(E, 1))) * adjoint(G);
-    first_theta = project(unit_modulus(), sum(multiply(conj(R), pull), 0));
+    const Expr beams = multiply(regularised_zero_forcing(channels(first_theta), q), q);
+    first_theta = conj(phases_of(sum(multiply(transpose(R), G * beams), 1)));
   }
   const DualUplink at_start{channels(first_theta)};
-  const Expr first = at_start.first_amplitudes(weights, 1);
+  const Expr first = at_start.start(weights, 1).amplitudes;
 
   const PhaseShifters theta = phase_shifters(arguments, m, "theta", first_theta);
-  const Variable a = m.variable("uplink", weights.shape(), sphere(1)).start(first).scale(1);
-  const Expr E = channels(theta.returned), unit_W = project(sphere(1), DualUplink{E}.precoder(a));
+  const Variable a = uplink_beside_phases(m, first);
+  const Expr E = channels(theta.returned), unit_W = normalised(DualUplink{E}.precoder(a));
   maximize_rate(m, DualUplink{channels(theta.moving)}.rate(a, weights), at_start.rate(first, weights),
                 weighted_rate(E * unit_W, 1, weights), weights);
   m.output("W", sqrt(power) * unit_W);

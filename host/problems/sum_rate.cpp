@@ -1,5 +1,6 @@
 // Weighted sum-rate precoding under a total power limit, a limit for each antenna, or both.
 #include <cmath>
+#include <functional>
 
 #include "host/core/message.hpp"
 #include "host/problems/dual_uplink.hpp"
@@ -10,14 +11,33 @@ namespace {
 void with_total_limit(Model& m, const Expr& H, const Expr& noise, const Expr& weights, const Expr& power) {
   const DualUplink uplink{unit_channels(H, power, noise)};
   const Expr& E = uplink.channels;
-  const Expr first = uplink.first_amplitudes(weights, 3);
+  const auto [first, first_rate] = uplink.start(weights, 3);
   const Variable a = m.variable("uplink", weights.shape(), sphere(1)).start(first).scale(1);
-  const Expr unit_W = project(sphere(1), uplink.precoder(a));
-  maximize_rate(m, uplink.rate(a, weights), uplink.rate(first, weights),
-                weighted_rate(E * unit_W, 1, weights), weights);
+  const Expr unit_W = normalised(uplink.precoder(a));
+  maximize_rate(m, uplink.rate(a, weights), first_rate, weighted_rate(E * unit_W, 1, weights), weights);
   m.output("W", sqrt(power) * unit_W);
   a.warm_start(dual_amplitudes(E * project(sphere(1), m.previous("W")), 1, weights));
-  m.suggest({.inner_tolerance = 1e-3, .memory = 5});
+  m.suggest({.inner_tolerance = 1e-3, .memory = H.shape()[0] > 4 ? 8 : 4});
+}
+
+// A matrix C with C Cᴴ = (I + BᴴB)⁻¹.
+struct Whitening {
+  Expr rows;  ///< B C
+  std::function<Expr(const Expr&)> apply, undo;
+};
+
+Whitening whitening_for(const Expr& B) {
+  const Index users = B.shape()[0], antennas = B.shape()[1];
+  if (antennas <= 2 * users) {
+    const Expr L = cholesky(adjoint(B) * B + identity(antennas)), C = inverse(adjoint(L));
+    return {adjoint(solve(L, adjoint(B))), [=](const Expr& X) { return C * X; },
+            [=](const Expr& X) { return adjoint(L) * X; }};
+  }
+  // C = I − Bᴴ L⁻ᴴ (L + I)⁻¹ B with L Lᴴ = I + B Bᴴ, which needs no antennas × antennas matrix.
+  const Expr L = cholesky(B * adjoint(B) + identity(users)), shifted = L + identity(users);
+  const Expr basis = solve(shifted, B), shrink = solve(adjoint(L), basis);
+  return {basis + shrink, [=](const Expr& X) { return X - adjoint(B) * (shrink * X); },
+          [=](const Expr& X) { return X + adjoint(basis) * (B * X); }};
 }
 
 void with_antenna_limits(Model& m, const Expr& H, const Expr& noise, const Expr& weights,
@@ -39,24 +59,28 @@ void with_antenna_limits(Model& m, const Expr& H, const Expr& noise, const Expr&
 
   // The curvature in column k is about I + Σ_{j≠k} b_jᴴ b_j, for the rows b of the uplink. The unknown Z is
   // V whitened by the whole sum, and then shrunk along user k's own beam, which takes its term out again.
-  const Expr amplitudes = uplink.first_amplitudes(weights, 1), B = scale_rows(E, amplitudes);
-  const Expr L = cholesky(adjoint(B) * B + identity(antennas)), own = solve(L, adjoint(B));
+  const auto [amplitudes, first_rate] = uplink.start(weights, 1);
+  const Expr B = scale_rows(E, amplitudes);
+  const Whitening C = whitening_for(B);
+  const Expr own = adjoint(C.rows);
   const Expr beams = unit_columns(own), stretch = 1 / sqrt(maximum(1 - squared_norm(own, 0), 1e-6));
-  const auto along_beams = [&](const Expr& Z, const Expr& factors) {
-    return Z + multiply(beams, multiply(factors - 1, sum(multiply(conj(beams), Z), 0)));
+  const auto along_beams = [&](const Expr& X) { return sum(multiply(conj(beams), X), 0); };
+  const auto whitened = [&](const Expr& V) {
+    const Expr X = C.undo(V);
+    return X + multiply(beams, multiply(1 / stretch - 1, along_beams(X)));
   };
-  const auto whitened = [&](const Expr& V) { return along_beams(adjoint(L) * V, 1 / stretch); };
   const Expr first = uplink.precoder(amplitudes);
   const Variable Z = m.complex_variable("Z", {antennas, users}).start(whitened(first)).scale(1);
-  const Expr V = inverse(adjoint(L)) * along_beams(Z, stretch);
+  // C comes before the stretch, which would magnify its rounding.
+  const Expr V = C.apply(Z) + multiply(multiply(C.apply(beams), stretch - 1), along_beams(Z));
   // The total limit, which comes last, weighs as much as all the others.
   std::vector<double> scales(antennas, 1);
   if (power) scales.push_back(1 / std::sqrt(antennas));
   m.subject_to(loads(V) <= 1, "power").scale(constant({std::ssize(scales)}, scales));
 
   const Expr within_limits = ratio_or_zero(V, sqrt(max(loads(V))));
-  maximize_rate(m, weighted_rate(E * V, 1, weights), uplink.rate(amplitudes, weights),
-                weighted_rate(E * within_limits, 1, weights), weights);
+  maximize_rate(m, weighted_rate(E * V, 1, weights), first_rate, weighted_rate(E * within_limits, 1, weights),
+                weights);
   m.output("W", scale_rows(within_limits, gain));
   Z.warm_start(whitened(scale_rows(m.previous("W"), ratio_or_zero(1, gain))));
   m.suggest({.rho = 0.3 * static_cast<double>(antennas), .memory = 6});

@@ -37,6 +37,16 @@ def test_one_user_with_antenna_limits_gets_equal_gain_transmission(solve, raylei
     assert np.all(power_of(r.W, 2) <= limits * (1 + 1e-12))
 
 
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_many_limited_antennas_at_a_high_snr_come_close_to_a_total_limit(solve, rayleigh, precision):
+    H = rayleigh(8, 3, 24)
+    total = solve("sum-rate", H=H, power=24e4).objective
+    r = solve("sum-rate", "--precision", precision, H=H, antenna_power=1e4)
+    assert np.all((total - 1 < r.objective) & (r.objective < total))
+    assert r.evaluations.max() < 100
+    assert solve("sum-rate", H=H, antenna_power=1e4, warm=True).evaluations.mean() < 15
+
+
 def test_both_limits_hold_and_a_loose_one_changes_nothing(solve, rayleigh):
     H = rayleigh(8, 3, 6)
     total, each = solve("sum-rate", H=H, power=10), solve("sum-rate", H=H, antenna_power=2)
@@ -72,6 +82,23 @@ def test_relay_meets_both_limits_and_reports_its_rate(solve, rayleigh):
     assert_allclose(power_of(r.W), 2)
     assert_allclose(power_of(r.F @ H @ r.W) + 1e-11 * power_of(r.F), 5)
     assert_allclose(r.objective, rate(G @ r.F @ H @ r.W, 1e-13 + 1e-11 * power_of(G @ r.F, 2), weights))
+
+
+@pytest.mark.parametrize(("users", "rank"), [(4, 4), (4, 2), (7, 4)])
+def test_relay_cannot_gain_from_a_small_change_of_either_matrix(solve, rayleigh, users, rank):
+    H, G = rayleigh(8, 4, rank) @ rayleigh(8, rank, 4), rayleigh(8, users, 4)
+
+    def rate_within_limits(W, F):
+        W = W * np.sqrt(10 / power_of(W))[:, None, None]
+        F = F * np.sqrt(5 / (power_of(F @ H @ W) + power_of(F)))[:, None, None]
+        return rate(G @ F @ H @ W, 1 + power_of(G @ F, 2))
+
+    r = solve("relay", "--tolerance", 1e-7, H=H, G=G, power=10, relay_power=5)
+    assert_allclose(r.objective, rate_within_limits(r.W, r.F))
+    for _ in range(10):
+        nearby = rate_within_limits(r.W + 1e-4 * rayleigh(*r.W.shape), r.F + 1e-4 * rayleigh(*r.F.shape))
+        assert np.all(nearby < r.objective + 1e-9)
+    assert solve("relay", H=H, G=G, power=10, relay_power=5, warm=True).evaluations.max() == 1
 
 
 def test_relay_with_one_user_reaches_the_two_hop_optimum(solve, rayleigh):
