@@ -72,6 +72,13 @@ Expr DualUplink::precoder(const Expr& amplitudes) const {
   return multiply(beams(amplitudes), sqrt(beam_powers(amplitudes, 1)));
 }
 
+// The rate reuses the product of channels and beams that the powers needed.
+DualUplink::Downlink DualUplink::downlink(const Expr& amplitudes, const Expr& weights) const {
+  const Expr unit_beams = beams(amplitudes), powers = beam_powers(amplitudes, 1);
+  const Expr sizes = sqrt(ratio_or_zero(powers, dot(powers, squared_norm(unit_beams, 0))));
+  return {multiply(unit_beams, sizes), weighted_rate(multiply(channels * unit_beams, sizes), 1, weights)};
+}
+
 // Powers in proportion to the weights are best at a high SNR. Users that are alike would sit on a saddle
 // point, so each gets a little less than the one before.
 DualUplink::Start DualUplink::start(const Expr& weights, int rounds) const {

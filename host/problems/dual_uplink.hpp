@@ -22,6 +22,12 @@ struct DualUplink {
   /// The precoder with the uplink's rate.
   Expr precoder(const Expr& amplitudes) const;
 
+  struct Downlink {
+    Expr W;     ///< the precoder, of norm 1
+    Expr rate;  ///< its weighted rate, in nats
+  };
+  Downlink downlink(const Expr& amplitudes, const Expr& weights) const;
+
   struct Start {
     Expr amplitudes;
     Expr rate;  ///< before the last round, which costs nothing more

@@ -26,9 +26,9 @@ Model ris_model(const Arguments& arguments) {
 
   const PhaseShifters theta = phase_shifters(arguments, m, "theta", first_theta);
   const Variable a = uplink_beside_phases(m, first);
-  const Expr E = channels(theta.returned), unit_W = normalised(DualUplink{E}.precoder(a));
-  maximize_rate(m, DualUplink{channels(theta.moving)}.rate(a, weights), at_start.rate(first, weights),
-                weighted_rate(E * unit_W, 1, weights), weights);
+  const auto [unit_W, rate] = DualUplink{channels(theta.returned)}.downlink(a, weights);
+  maximize_rate(m, DualUplink{channels(theta.moving)}.rate(a, weights), at_start.rate(first, weights), rate,
+                weights);
   m.output("W", sqrt(power) * unit_W);
   a.warm_start(
       dual_amplitudes(channels(m.previous("theta")) * project(sphere(1), m.previous("W")), 1, weights));

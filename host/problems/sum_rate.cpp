@@ -13,8 +13,8 @@ void with_total_limit(Model& m, const Expr& H, const Expr& noise, const Expr& we
   const Expr& E = uplink.channels;
   const auto [first, first_rate] = uplink.start(weights, 3);
   const Variable a = m.variable("uplink", weights.shape(), sphere(1)).start(first).scale(1);
-  const Expr unit_W = normalised(uplink.precoder(a));
-  maximize_rate(m, uplink.rate(a, weights), first_rate, weighted_rate(E * unit_W, 1, weights), weights);
+  const auto [unit_W, rate] = uplink.downlink(a, weights);
+  maximize_rate(m, uplink.rate(a, weights), first_rate, rate, weights);
   m.output("W", sqrt(power) * unit_W);
   a.warm_start(dual_amplitudes(E * project(sphere(1), m.previous("W")), 1, weights));
   m.suggest({.inner_tolerance = 1e-3, .memory = H.shape()[0] > 4 ? 8 : 4});
