@@ -5,6 +5,14 @@
 namespace pdd::detail {
 namespace {
 
+Schedule beamforming_schedule(const Arguments& arguments) {
+  // A weak first penalty lets a nonconvex φ switch antennas off before the targets pin the beams down.
+  if (!is_convex_penalty(arguments)) return {.rho = 10};
+  if (arguments.size("antenna") < 3 * arguments.size("user")) return {.rho = 2};
+  // Spare antennas make the inner problems easy, so accuracy comes cheap and a short memory does.
+  return {.rho = 2.5, .inner_tolerance = 0.05, .inner_tolerance_factor = 0.3, .memory = 5};
+}
+
 Model sparse_beamforming_model(const Arguments& arguments) {
   Model m;
   const Expr E = unit_channels(arguments.data(m, "H"), 1, noise_input(arguments, m));
@@ -13,9 +21,17 @@ Model sparse_beamforming_model(const Arguments& arguments) {
   const Penalty shape = chosen_penalty(arguments, m);
   const Penalty penalty = clusters ? shape.per_group(*clusters) : shape.per(Per::row);
 
-  // Beams for the uplink powers that would do without interference, each as strong as its target alone needs.
+  // Beams for the uplink powers that would do without interference. Each is as strong as its target needs
+  // beside the others, after two rounds of power control.
   const Expr beams = regularised_zero_forcing(E, ratio_or_zero(target, squared_norm(E, 1)));
-  const Expr first = multiply(beams, ratio_or_zero(amplitude, real(diag(E * beams))));
+  const auto reaching = [&](const Expr& signals) {
+    return multiply(beams, ratio_or_zero(signals, real(diag(E * beams))));
+  };
+  const auto needed = [&](const Expr& received) {
+    return multiply(amplitude, sqrt(interference(received) + 1));
+  };
+  Expr first = reaching(amplitude);
+  for (int round = 0; round < 2; ++round) first = reaching(needed(E * first));
   const Variable W = m.complex_variable("W", first.shape()).start(first).scale(norm(first));
 
   m.minimize(squared_norm(W) + penalty(W), (squared_norm(first) + penalty(first)));
@@ -23,10 +39,8 @@ Model sparse_beamforming_model(const Arguments& arguments) {
   // A beam's phase is free, so its signal may be taken as real, and the target is a convex constraint.
   // Falling short by a part in amplitude is two in power, hence the scale.
   const Expr received = E * W;
-  m.subject_to(multiply(amplitude, sqrt(interference(received) + 1)) <= real(diag(received)), "sinr")
-      .scale(0.5 * amplitude);
-  // A weak first penalty lets a nonconvex φ switch antennas off before the targets pin the beams down.
-  m.suggest({.rho = is_convex_penalty(arguments) ? 2 : 10});
+  m.subject_to(needed(received) <= real(diag(received)), "sinr").scale(0.5 * amplitude);
+  m.suggest(beamforming_schedule(arguments));
   return m;
 }
 

@@ -27,7 +27,7 @@ Model sparse_recovery_model(const Arguments& arguments) {
                "fit")
       .scale(norm(b) / std::sqrt(measurements * (arguments.is_complex() ? 2 : 1)));
   // With a nonconvex φ, accurate inner solves under a weak penalty admit the entries from the largest down.
-  m.suggest(is_convex_penalty(arguments) ? Schedule{.rho = 10}
+  m.suggest(is_convex_penalty(arguments) ? Schedule{.rho = 10, .inner_tolerance_factor = 0.6, .memory = 5}
                                          : Schedule{.rho = 30, .inner_tolerance = 0.01});
   return m;
 }
