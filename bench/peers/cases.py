@@ -1,0 +1,107 @@
+"""The instances. Noise and weights are 1 throughout."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array, Arrays, rayleigh
+
+POWER = 10.0
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Inputs of a built-in problem: those that vary by instance, and those that all share."""
+
+    problem: str
+    varying: Arrays
+    shared: Mapping[str, Any]
+
+    def __len__(self) -> int:
+        return len(next(iter(self.varying.values())))
+
+    def __getitem__(self, name: str) -> Any:
+        return self.inputs[name]
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        return {**self.shared, **self.varying}
+
+    def part(self, instances: slice) -> "Batch":
+        return Batch(self.problem, {name: a[instances] for name, a in self.varying.items()}, self.shared)
+
+    def first(self, count: int) -> "Batch":
+        return self.part(slice(count))
+
+
+Draw = Callable[[np.random.Generator, int], Batch]
+
+
+@dataclass(frozen=True)
+class Case:
+    """`instances` is the size of pdd's batch. `targets` are throughput ratios, by kind of peer."""
+
+    name: str
+    draw: Draw
+    instances: int
+    targets: Mapping[str, float]
+
+    def batch(self, seed: int, count: int | None = None) -> Batch:
+        return self.draw(np.random.default_rng(seed), count or self.instances)
+
+
+def multicast(antennas: int, groups: int, members: int) -> Draw:
+    shared = {"group": np.repeat(np.arange(groups), members), "power": POWER}
+    return lambda r, n: Batch("multicast", {"H": rayleigh(r, n, groups * members, antennas)}, shared)
+
+
+def sum_rate(antennas: int, users: int) -> Draw:
+    return lambda r, n: Batch("sum-rate", {"H": rayleigh(r, n, users, antennas)}, {"power": POWER})
+
+
+def relay(r: np.random.Generator, n: int) -> Batch:
+    hops = {"H": rayleigh(r, n, 4, 4), "G": rayleigh(r, n, 4, 4)}
+    return Batch("relay", hops, {"power": POWER, "relay_power": POWER})
+
+
+def ris(r: np.random.Generator, n: int) -> Batch:
+    """With random phases, the reflected path is as strong as the direct one."""
+    links = {"H": rayleigh(r, n, 4, 4), "G": rayleigh(r, n, 64, 4), "R": rayleigh(r, n, 4, 64) / 8}
+    return Batch("ris", links, {"power": POWER})
+
+
+def hybrid(r: np.random.Generator, n: int) -> Batch:
+    """Six paths to each user, from a line of antennas half a wavelength apart."""
+    paths, H = 6, np.zeros((n, 4, 32), complex)
+    for _ in range(paths):
+        sines = np.sin(r.uniform(-np.pi / 2, np.pi / 2, (n, 4, 1)))
+        H += rayleigh(r, n, 4, 1) * np.exp(1j * np.pi * sines * np.arange(32)) / paths**0.5
+    return Batch("hybrid", {"H": H}, {"chains": 4, "power": POWER})
+
+
+def sparse_beamforming(r: np.random.Generator, n: int) -> Batch:
+    return Batch("sparse-beamforming", {"H": rayleigh(r, n, 4, 16)}, {"sinr": 10.0, "lambda": 5.0})
+
+
+def sparse_recovery(r: np.random.Generator, n: int) -> Batch:
+    """One matrix, and signals with 8 nonzeros."""
+    A = r.normal(size=(32, 64))
+    x: Array = r.permuted(r.normal(size=(n, 64)) * (np.arange(64) < 8), axis=1)
+    return Batch("sparse-recovery", {"b": x @ A.T}, {"A": A})
+
+
+CASES = (
+    Case("multicast, 4 antennas, 2 groups of 2", multicast(4, 2, 2), 8192, {"general": 300}),
+    Case("multicast, 8 antennas, 4 groups of 2", multicast(8, 4, 2), 4096, {"general": 300}),
+    Case("multicast, 16 antennas, 4 groups of 4", multicast(16, 4, 4), 2048, {"general": 300}),
+    Case("multicast, 8 antennas, 1 group of 16", multicast(8, 1, 16), 2048, {"general": 300}),
+    Case("sum-rate, 4 antennas, 4 users", sum_rate(4, 4), 8192, {"general": 100, "WMMSE": 3}),
+    Case("sum-rate, 16 antennas, 8 users", sum_rate(16, 8), 4096, {"general": 100, "WMMSE": 3}),
+    Case("relay, 4 by 4 by 4", relay, 2048, {"general": 100}),
+    Case("ris, 64 elements, 4 by 4", ris, 2048, {"general": 50}),
+    Case("hybrid, 32 antennas, 4 chains, 4 users", hybrid, 2048, {"general": 100}),
+    Case("sparse-beamforming, l1, 16 antennas, 4 users", sparse_beamforming, 2048, {"general": 20}),
+    Case("sparse-recovery, l1, 32 by 64", sparse_recovery, 2048, {"general": 20}),
+)
