@@ -28,29 +28,32 @@ Reception reception(const DualUplink& uplink, const Expr& amplitudes) {
 }
 
 // The powers q after a step of water-filling in which each user pays for the harm that it does. The rate's
-// slope in log q_k is gain_k − harm_k, and at a stationary point that is level·q_k.
-Expr refilled(const Expr& q, const Reception& now, const Expr& weights) {
+// slope in log q_k is gain_k − harm_k, and at a stationary point that is level·q_k. Each user takes Newton's
+// step for gain = cost, but `caution` bounds it, so that none is switched off in haste.
+Expr refilled(const Expr& q, const Reception& now, const Expr& weights, double caution) {
   const Expr share = now.sinr / (1 + now.sinr), gain = multiply(weights, share);
   const Expr harm = multiply(weights, 1 + now.sinr) * now.crosstalk, level = maximum(sum(gain - harm), 0);
-  const Expr excess = ratio_or_zero(gain, level * q + harm) - 1;
-  // Newton's step divides by the share. The bounds keep a round from switching a user off for good.
-  return multiply(q, maximum(1 + excess / maximum(share, 0.5), 0.1));
+  const Expr cost = level * q + harm, curvature = maximum(multiply(share, cost - 2 * harm), caution * cost);
+  return multiply(q, maximum(1 + (gain - cost) / (curvature + 1e-30), 0.2 * caution));
 }
 
 }  // namespace
 
-// e = (I + G)⁻¹ with G = B C⁻¹ Bᴴ, for the rows B of the channels times the amplitudes. So I − e = G e.
+// e = (I + G)⁻¹ with G = B C⁻¹ Bᴴ, for the rows B of the channels times the amplitudes. At a low SINR,
+// G e has more digits than I − e, which it equals.
 MmseErrors mmse_errors(const DualUplink& uplink, const Expr& amplitudes) {
   const auto& [E, C] = uplink;
   const Index users = E.shape()[0];
   const Expr G = multiply(E * (C ? solve(*C, adjoint(E)) : adjoint(E)),
                           multiply(reshape(amplitudes, {users, 1}), amplitudes));
-  const Expr errors = inverse(identity(users) + G);
-  return {errors, sum(real(multiply(conj(G), errors)), 1)};
+  const Expr errors = inverse(identity(users) + G), own = real(diag(errors));
+  return {errors, where(less(own, 0.5), 1 - own, sum(real(multiply(conj(G), errors)), 1))};
 }
 
+Expr DualUplink::sinr(const Expr& amplitudes) const { return reception(*this, amplitudes).sinr; }
+
 Expr DualUplink::rate(const Expr& amplitudes, const Expr& weights) const {
-  return dot(weights, log1p(reception(*this, amplitudes).sinr));
+  return dot(weights, log1p(sinr(amplitudes)));
 }
 
 Expr DualUplink::beams(const Expr& amplitudes) const {
@@ -88,10 +91,14 @@ DualUplink::Start DualUplink::start(const Expr& weights, int rounds) const {
     tilt[user] = 1 - 0.2 * static_cast<double>(user) / static_cast<double>(users);
   const auto shares = [](const Expr& q) { return ratio_or_zero(q, sum(q)); };
   Expr q = shares(multiply(weights, constant({users}, tilt))), last_rate = 0;
+  // Where some users must go without, slower steps make a better choice of them.
+  const bool crowded = users > channels.shape()[1];
+  double caution = crowded ? 1 : 0.5;
   for (int round = 0; round < rounds; ++round) {
     const Reception now = reception(*this, sqrt(q));
     last_rate = dot(weights, log1p(now.sinr));
-    q = shares(refilled(q, now, weights));
+    q = shares(refilled(q, now, weights, caution));
+    caution *= crowded ? 0.8 : 0.65;
   }
   return {sqrt(q), last_rate};
 }

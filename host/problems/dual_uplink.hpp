@@ -13,6 +13,7 @@ struct DualUplink {
   Expr channels;                        ///< for unit power and noise
   std::optional<Expr> covariance = {};  ///< C; the identity unless given
 
+  Expr sinr(const Expr& amplitudes) const;
   /// The weighted rate, in nats.
   Expr rate(const Expr& amplitudes, const Expr& weights) const;
   /// The uplink's receivers, of norm 1, which are the downlink's beams.
@@ -40,7 +41,7 @@ struct DualUplink {
 /// The errors of the receivers' estimates of the users' symbols.
 struct MmseErrors {
   Expr covariance;  ///< e
-  Expr captured;    ///< 1 − e_kk, with all its digits at a low SINR
+  Expr captured;    ///< 1 − e_kk
 };
 MmseErrors mmse_errors(const DualUplink& uplink, const Expr& amplitudes);
 

@@ -4,6 +4,8 @@
 // relay takes the MMSE estimates of their symbols and sends them through a matrix T along the strongest modes
 // of the first hop, and the source has MMSE receivers. So a and T stand for both W and F.
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "host/problems/dual_uplink.hpp"
 
@@ -11,6 +13,27 @@ namespace pdd::detail {
 namespace {
 
 constexpr double least_power = 1e-20;  // keeps the relay's gain finite when it receives nothing
+
+// A mean of power gains in which those that are barely worth a stream count most.
+Expr marginal_gain(const Expr& gains) {
+  const Expr emphasis = 1 / (gains + gains.shape()[0]);
+  return dot(emphasis, gains) / sum(emphasis);
+}
+
+Expr counting_to(Index count) {
+  std::vector<double> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0.0);
+  return constant({count}, numbers);
+}
+
+// Row i is 1 where the score is the i-th largest, and 0 elsewhere. A tie goes to the earlier entry.
+Expr podium(const Expr& scores, Index places) {
+  const Index count = scores.shape()[0];
+  const auto column = [](const Expr& vector) { return reshape(vector, {vector.shape()[0], 1}); };
+  const Expr earlier = less(counting_to(count), column(counting_to(count)));
+  const Expr ahead = where(earlier, 1 - less(scores, column(scores)), less(column(scores), scores));
+  return less(abs(sum(ahead, 1) - column(counting_to(places))), 0.5);
+}
 
 struct Hops {
   Expr G;          ///< from the relay to the users, for unit power and noise
@@ -52,6 +75,17 @@ struct Hops {
     return normalised(multiply(both.beams(a), sqrt(for_relay_noise + own_noise * for_own_noise)));
   }
 
+  /// The users share the power as if the second hop were alone, but weaker for the first hop's noise. The
+  /// best of them then takes the strongest mode, and so on; a mode that hardly passes gets little.
+  std::pair<Expr, Expr> start(const Expr& weights) const {
+    const Index modes = strengths.shape()[0];
+    const Expr gains = abs2(strengths), first_hop = marginal_gain(gains);
+    const DualUplink alone{sqrt(ratio_or_zero(first_hop, first_hop + marginal_gain(squared_norm(G, 1)))) * G};
+    const Expr a = alone.start(weights, 5).amplitudes;
+    const Expr pairing = podium(multiply(weights, log1p(alone.sinr(a))), modes);
+    return {a, make_complex(normalised(scale_rows(pairing, gains / (gains + modes))), 0)};
+  }
+
   /// The power that the relay sends in the uplink.
   Expr sent(const Expr& a, const Expr& F) const {
     return dot(abs2(a), squared_norm(G * F, 1)) + squared_norm(F) + least_power;
@@ -84,10 +118,7 @@ Model relay_model(const Arguments& arguments) {
   const Expr into_relay = slice(first_hop.u, 0, modes, 1), from_source = slice(first_hop.v, 0, modes, 1);
   const Hops hops{G, slice(first_hop.s, 0, modes)};
 
-  // The start pairs the strongest modes of the two hops, and spares those that the first one hardly passes.
-  const Expr first_a = DualUplink{G}.start(weights, 4).amplitudes, passed = abs2(hops.strengths);
-  const Expr pairing = adjoint(slice(svd(scale_rows(G, first_a)).u, 0, modes, 1));
-  const Expr first_T = normalised(scale_rows(pairing, passed / (passed + modes)));
+  const auto [first_a, first_T] = hops.start(weights);
   const Variable a = m.variable("uplink", {users}, sphere(1)).start(first_a).scale(0.7);
   const Variable T = m.complex_variable("T", {modes, users}, sphere(1)).start(first_T).scale(1);
 

@@ -11,13 +11,15 @@ namespace {
 void with_total_limit(Model& m, const Expr& H, const Expr& noise, const Expr& weights, const Expr& power) {
   const DualUplink uplink{unit_channels(H, power, noise)};
   const Expr& E = uplink.channels;
-  const auto [first, first_rate] = uplink.start(weights, 3);
+  const Index users = H.shape()[0], antennas = H.shape()[1];
+  // A round costs less than half an evaluation. With spare antennas the users hardly interact, and few do.
+  const auto [first, first_rate] = uplink.start(weights, antennas >= 2 * users ? 2 : 6);
   const Variable a = m.variable("uplink", weights.shape(), sphere(1)).start(first).scale(1);
   const auto [unit_W, rate] = uplink.downlink(a, weights);
   maximize_rate(m, uplink.rate(a, weights), first_rate, rate, weights);
   m.output("W", sqrt(power) * unit_W);
   a.warm_start(dual_amplitudes(E * project(sphere(1), m.previous("W")), 1, weights));
-  m.suggest({.inner_tolerance = 1e-3, .memory = H.shape()[0] > 4 ? 8 : 4});
+  m.suggest({.inner_tolerance = 1e-3, .memory = users > 4 ? 8 : 4});
 }
 
 // A matrix C with C Cᴴ = (I + BᴴB)⁻¹.

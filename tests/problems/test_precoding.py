@@ -101,6 +101,19 @@ def test_relay_cannot_gain_from_a_small_change_of_either_matrix(solve, rayleigh,
     assert solve("relay", H=H, G=G, power=10, relay_power=5, warm=True).evaluations.max() == 1
 
 
+@pytest.mark.parametrize("spread_db", [0, 40, 80])
+def test_relay_starts_about_as_well_as_the_best_of_many(solve, rayleigh, spread_db):
+    G = rayleigh(32, 4, 4) * np.logspace(-spread_db / 40, spread_db / 40, 4)[:, None]
+    inputs = {"H": rayleigh(32, 4, 4), "G": G, "power": 10, "relay_power": 10}
+    best = solve("relay", "--starts", 8, **inputs).objective
+    assert solve("relay", **inputs).objective.mean() > 0.99 * best.mean()
+
+
+def test_relay_gives_each_of_equal_users_its_own_mode(solve):
+    r = solve("relay", H=np.eye(4)[None], G=np.eye(4)[None], power=400, relay_power=400)
+    assert_allclose(r.objective, 4 * np.log2(1 + 100 * 100 / 201), rtol=1e-5)
+
+
 def test_relay_with_one_user_reaches_the_two_hop_optimum(solve, rayleigh):
     H, G = rayleigh(8, 3, 4), rayleigh(8, 1, 3)
     first, second = 2 * np.linalg.norm(H, 2, axis=(1, 2)) ** 2, 5 * power_of(G)
