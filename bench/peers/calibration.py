@@ -37,11 +37,11 @@ def affordable_count(contender: Contender, most: int, seconds: float, rounds: in
 
 
 def loosest_tolerance(contender: Contender, batch: Batch, ours: Array) -> float:
-    """The loosest with a mean objective within SLACK of `ours`, or of the best that this solver can do."""
+    """The loosest with a mean objective within SLACK of `ours`, or half that of this solver's best."""
 
     def lead(tolerance: float) -> float:
         return advantage(batch.problem, score(batch, contender.solve(len(batch), tolerance).point), ours)
 
     ladder = contender.tolerances
-    bar = min(0.0, lead(ladder[-1])) - SLACK
+    bar = min(-SLACK, lead(ladder[-1]) - SLACK / 2)
     return ladder[bisect.bisect_left(ladder[:-1], True, key=lambda tolerance: lead(tolerance) >= bar)]

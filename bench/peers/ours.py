@@ -1,5 +1,6 @@
 """pdd, through its Python package."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -34,7 +35,8 @@ class Pdd:
 
     @property
     def description(self) -> str:
-        return self._solver(self.tolerances[-1]).description
+        """The back end in words, without the precision."""
+        return re.sub(r", \w+ precision", "", self._solver(self.tolerances[-1]).description)
 
     def solve(self, count: int, tolerance: float = tolerances[-1]) -> Solved:
         result = self._solve(self._batch.first(count), tolerance)

@@ -26,7 +26,7 @@ def objectives(batch, contender, tolerance=None):
 
 @pytest.mark.parametrize("text", ["sum-rate, 4", "sum-rate, 16"])
 def test_wmmse_gets_the_loosest_tolerance_that_reaches_our_rate(text, build):
-    batch = draw(text, 512)
+    batch = draw(text, 4096)
     wmmse, ours = Wmmse(batch, build), objectives(batch, Pdd(batch))
     chosen = loosest_tolerance(wmmse, batch, ours)
     looser = wmmse.tolerances[wmmse.tolerances.index(chosen) - 1]
