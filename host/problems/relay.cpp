@@ -80,7 +80,8 @@ struct Hops {
   std::pair<Expr, Expr> start(const Expr& weights) const {
     const Index modes = strengths.shape()[0];
     const Expr gains = abs2(strengths), first_hop = marginal_gain(gains);
-    const DualUplink alone{sqrt(ratio_or_zero(first_hop, first_hop + marginal_gain(squared_norm(G, 1)))) * G};
+    const Expr second_hop = marginal_gain(squared_norm(G, 1));
+    const DualUplink alone{sqrt(ratio_or_zero(first_hop, first_hop + 0.5 * second_hop)) * G};
     const Expr a = alone.start(weights, 5).amplitudes;
     const Expr pairing = podium(multiply(weights, log1p(alone.sinr(a))), modes);
     return {a, make_complex(normalised(scale_rows(pairing, gains / (gains + modes))), 0)};
