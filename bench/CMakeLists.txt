@@ -1,9 +1,17 @@
 find_package(benchmark REQUIRED)
-foreach(name methods multicast)
-  add_executable(bench_${name} ${name}.cpp)
-  pdd_target_defaults(bench_${name})
-  target_link_libraries(bench_${name} PRIVATE pdd benchmark::benchmark_main)
-endforeach()
+find_package(xsimd REQUIRED)
+
+add_executable(bench_methods methods.cpp)
+pdd_target_defaults(bench_methods)
+target_link_libraries(bench_methods PRIVATE pdd benchmark::benchmark_main)
+
+add_executable(bench_engine engine/main.cpp engine/peak.cpp engine/probe.cpp engine/workload.cpp)
+pdd_target_defaults(bench_engine)
+pdd_optimise(bench_engine 1)
+set_source_files_properties(engine/peak.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffp-contract=fast")
+target_link_libraries(bench_engine PRIVATE pdd benchmark::benchmark)
+# Only the headers: the xsimd target of Debian 12 names a library that does not exist.
+target_include_directories(bench_engine SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
 
 # A peer of bench/run, which gets every optimisation for this processor.
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)

@@ -5,31 +5,24 @@
 #include <limits>
 
 #include "cuda/launch.hpp"
+#include "host/model/work.hpp"
 
 namespace pdd::gpu {
 namespace {
 
+using detail::is_solver_step;
 using detail::Program;
 using kernels::Instruction;
 using kernels::Opcode;
 
 Index round_up(Index number, Index unit) { return (number + unit - 1) / unit * unit; }
-bool is_solver_step(const Instruction& op) {
-  return op.opcode == Opcode::accelerated_step || op.opcode == Opcode::block_step;
-}
-/// Of a solver step over the unknowns, at about two multiply-adds an entry.
-Index solver_passes(const kernels::Layout& layout) { return 2 * Index{layout.memory} + 4; }
-Index entries(const Instruction& op) { return Index{op.rows} * op.columns; }
-Index multiply_adds(const Instruction& product) {
-  return entries(product) * product.depth * (product.flags & kernels::complex_entries ? 4 : 1);
-}
 
 /// A thread for every two entries of the mean pass. Barriers across warps cost more, so there for every four.
 /// Where shared memory limits the resident teams, more lanes of a warp are free: one for every 24 reals.
 int team_size_for(const detail::Plan& plan) {
-  Index total = solver_passes(plan.layout) * plan.layout.unknowns;
-  for (const Instruction& op : plan.step) total += entries(op);
-  const Index count = passes(plan.step, plan.layout);
+  Index total = detail::solver_passes(plan.layout) * plan.layout.unknowns;
+  for (const Instruction& op : plan.step) total += detail::entries(op);
+  const Index count = detail::passes(plan.step, plan.layout);
   const auto threads = [&](Index each) {
     return std::bit_ceil(static_cast<std::uint64_t>(total / count / each));
   };
@@ -72,7 +65,8 @@ class Cutter {
     if (op.opcode != Opcode::product || (op.flags & (kernels::added_to_c | kernels::taken_from_c)) != 0)
       return {};
     const bool pooled = (op.flags & kernels::pooled_a) != 0;
-    if (multiply_adds(op) < (pooled ? plan_.tuning.pooled_product : plan_.tuning.large_product)) return {};
+    if (detail::operations(op) < (pooled ? plan_.tuning.pooled_product : plan_.tuning.large_product))
+      return {};
     const auto gemm = as_gemm(op, plan_.stride);
     if (!pooled || (gemm && (gemm->whole_batch || op.columns > 1))) return gemm;
     const auto from_copy = with_copied_operand(op);
@@ -106,22 +100,6 @@ class Cutter {
 
 }  // namespace
 
-Index passes(const Program& program, const kernels::Layout& layout) {
-  return std::ssize(program) + std::ranges::count_if(program, is_solver_step) * solver_passes(layout);
-}
-
-Index operations(const Program& program, const kernels::Layout& layout) {
-  Index total = 0;
-  for (const Instruction& op : program) {
-    if (is_solver_step(op)) {
-      total += 2 * solver_passes(layout) * layout.unknowns;
-    } else {
-      total += op.opcode == Opcode::product ? multiply_adds(op) : entries(op);
-    }
-  }
-  return total;
-}
-
 DevicePlan::DevicePlan(const detail::Plan& source, Precision working_precision, const Tuning& choices)
     : plan(source),
       precision(working_precision),
@@ -142,7 +120,7 @@ DevicePlan::DevicePlan(const detail::Plan& source, Precision working_precision, 
   team_size = tuning.team_size > 0 ? tuning.team_size : team_size_for(plan);
   // A round stays short, for the sake of stop requests and of a display's watchdog.
   constexpr Index thread_operations = 1 << 18;
-  const Index affordable = thread_operations * team_size / (operations(plan.step, plan.layout) + 1);
+  const Index affordable = thread_operations * team_size / (detail::operations(plan.step, plan.layout) + 1);
   steps_in_round = static_cast<int>(std::clamp<Index>(affordable, 1, lockstep() ? 8 : 32));
 }
 

@@ -41,9 +41,4 @@ struct DevicePlan {
   int steps_in_round = 1;
 };
 
-/// How often a team starts a loop and waits for its end, in one run of a program. A rough count.
-Index passes(const detail::Program& program, const kernels::Layout& layout);
-/// The multiply-adds, or other operations on reals, of one run of a program. A rough count.
-Index operations(const detail::Program& program, const kernels::Layout& layout);
-
 }  // namespace pdd::gpu

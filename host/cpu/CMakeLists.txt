@@ -17,7 +17,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   list(APPEND flags_avx512 -Wno-uninitialized -Wno-maybe-uninitialized) # GCC 12 warns of its own intrinsics
 endif()
 
-target_sources(pdd PRIVATE cpu.cpp targets.cpp tile.cpp)
+target_sources(pdd PRIVATE cpu.cpp executor.cpp targets.cpp tile.cpp)
 target_link_libraries(pdd PRIVATE OpenMP::OpenMP_CXX)
 
 foreach(target IN LISTS PDD_CPU_TARGETS)

@@ -1,79 +1,14 @@
-// The CPU back end: a tile for each thread.
+// The CPU back end: its instruction set and threads.
 #include <omp.h>
 
 #include <algorithm>
 
 #include "host/core/message.hpp"
-#include "host/cpu/targets.hpp"
+#include "host/cpu/executor.hpp"
 #include "host/cpu/threads.hpp"
 
 namespace pdd::detail {
 namespace {
-
-// Beyond this many numbers, a pack of instances would fall out of every cache. The choice depends on the
-// model alone, so that an instance's bits do not depend on its batch.
-constexpr Index largest_packed_workspace = 400'000;
-
-template <class Real>
-class CpuExecutor final : public Executor {
- public:
-  CpuExecutor(const Plan& plan, CpuTarget target, int threads)
-      : plan_(plan),
-        runners_(runners_of<Real>(target)),
-        runner_(plan.size > largest_packed_workspace ? runners_.contiguous : runners_.packed),
-        threads_(threads),
-        pool_(plan.pool_size) {
-    std::ranges::transform(plan.constants, pool_.data(),
-                           [](double value) { return static_cast<Real>(value); });
-  }
-
-  int start(const Job& job) override {
-    const auto on_device = [](const Binding& binding) { return binding.memory == Memory::device; };
-    for (const auto bindings : {job.shared_inputs, job.inputs, job.outputs}) {
-      if (std::ranges::any_of(bindings, on_device))
-        misuse("an array is in device memory, but the back end is the CPU");
-    }
-    job_ = &job;
-    fill_pool();
-    const Index packs = (job.instances + runner_.lanes - 1) / runner_.lanes;
-    const auto workers = static_cast<int>(std::min<Index>(thread_count(threads_), packs));
-    // Runs of instances keep threads off each other's cache lines; short ones keep them evenly loaded.
-    claim_size_ = runner_.lanes * std::clamp<Index>(packs / (Index{64} * workers), 1, 16);
-    if (std::ssize(tiles_) < workers) tiles_.resize(workers);
-    return workers;
-  }
-
-  Worker& worker(int number) override {
-    std::unique_ptr<Tile<Real>>& tile = tiles_[number];
-    if (!tile) tile = std::make_unique<Tile<Real>>(plan_, runner_);
-    tile->start(*job_, pool_.data(), claim_size_);
-    return *tile;
-  }
-
-  void abandon(Range instances, Status status) override { store_blanks(plan_, *job_, instances, status); }
-
- private:
-  void fill_pool() {
-    if (pool_filled_ && plan_.shared_inputs.empty()) return;
-    for (std::size_t port = 0; port < plan_.shared_inputs.size(); ++port) {
-      kernels::load_instance(kernels::Serial{}, job_->shared_inputs[port].array, 0,
-                             plan_.shared_inputs[port].region, pool_.data(), 1);
-    }
-    runners_.contiguous.run({plan_.share.data(), plan_.share.data() + plan_.share.size(), pool_.data(),
-                             pool_.data(), plan_.tables.data(), &plan_.layout, &job_->settings});
-    pool_filled_ = true;
-  }
-
-  const Plan& plan_;
-  Runners<Real> runners_;
-  Runner<Real> runner_;
-  int threads_;
-  AlignedArray<Real> pool_;
-  bool pool_filled_ = false;
-  const Job* job_ = nullptr;
-  Index claim_size_ = 1;
-  std::vector<std::unique_ptr<Tile<Real>>> tiles_;
-};
 
 class Cpu final : public Hardware {
  public:
@@ -86,9 +21,8 @@ class Cpu final : public Hardware {
   }
 
   std::unique_ptr<Executor> load(const Plan& plan) const override {
-    if (precision_ == Precision::float32)
-      return std::make_unique<CpuExecutor<float>>(plan, target_, threads_);
-    return std::make_unique<CpuExecutor<double>>(plan, target_, threads_);
+    if (precision_ == Precision::float32) return cpu_executor(plan, runners_of<float>(target_), threads_);
+    return cpu_executor(plan, runners_of<double>(target_), threads_);
   }
 
  private:

@@ -18,12 +18,17 @@ template <class Real>
 Tile<Real>::Tile(const Plan& plan, Runner<Real> runner)
     : plan_(plan),
       runner_(runner),
-      memory_(workspace_length(plan, runner.lanes) * (runner.lanes == 1 ? 1 : 3)),
+      memory_(bytes(plan, runner.lanes) / Index{sizeof(Real)}),
       lanes_(memory_.data()),
       inbox_(runner.lanes == 1 ? lanes_ : lanes_ + workspace_length(plan, runner.lanes)),
       outbox_(inbox_ + (inbox_ - lanes_)),
       in_lanes_(runner.lanes) {
   in_outbox_.reserve(runner.lanes);
+}
+
+template <class Real>
+Index Tile<Real>::bytes(const Plan& plan, int lanes) {
+  return workspace_length(plan, lanes) * (lanes == 1 ? 1 : 3) * Index{sizeof(Real)};
 }
 
 template <class Real>
@@ -54,7 +59,7 @@ Real* Tile<Real>::scalar(Real* workspace, std::size_t field) const {
 }
 
 template <class Real>
-bool Tile<Real>::any_awaits_update() {
+bool Tile<Real>::any_awaits_update() const {
   const Real *status = scalar(lanes_, offsetof(Scalars, status)),
              *inner_end = scalar(lanes_, offsetof(Scalars, inner_end));
   bool found = false;
@@ -68,13 +73,14 @@ void Tile<Real>::inner_steps() {
   const int most_steps = std::clamp(200'000 / plan_.loop_end, 1, 64);
   for (int step = 0; step < most_steps; ++step) {
     run(plan_.step, lanes_);
-    if (any_awaits_update()) break;
+    update_due_ = any_awaits_update();
+    if (update_due_) break;
   }
 }
 
 template <class Real>
 void Tile<Real>::outer_update() {
-  if (any_awaits_update()) run(plan_.update, lanes_);
+  if (update_due_) run(plan_.update, lanes_);
 }
 
 template <class Real>

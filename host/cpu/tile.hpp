@@ -46,6 +46,9 @@ class Tile final : public Worker {
  public:
   Tile(const Plan& plan, Runner<Real> runner);
 
+  /// The working memory of a tile.
+  static Index bytes(const Plan& plan, int lanes);
+
   /// `claim_size` is how many instances it takes from the queue at once.
   void start(const Job& job, const Real* pool, Index claim_size);
 
@@ -59,7 +62,7 @@ class Tile final : public Worker {
 
   void run(const Program& program, Real* workspace) const;
   Real* scalar(Real* workspace, std::size_t field) const;
-  bool any_awaits_update();
+  bool any_awaits_update() const;
   void move_lane(const Real* from, int from_lane, Real* to, int to_lane) const;
   bool stock_inbox(Queue& queue);
   void refill(int lane, Queue& queue);
@@ -78,7 +81,7 @@ class Tile final : public Worker {
   Range claimed_, stocked_;
   Index next_stocked_ = 0;
   std::vector<Index> in_lanes_, in_outbox_;
-  bool starting_ = false;
+  bool starting_ = false, update_due_ = false;
 };
 
 }  // namespace pdd::detail

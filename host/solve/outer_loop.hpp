@@ -5,6 +5,7 @@
 
 #include "host/backend/backend.hpp"
 #include "host/solve/untaken.hpp"
+#include "pdd/solver.hpp"
 
 namespace pdd::detail {
 

@@ -12,6 +12,7 @@
 #include "host/solve/best_of_starts.hpp"
 #include "host/solve/binding.hpp"
 #include "host/solve/defaults.hpp"
+#include "host/solve/solver_access.hpp"
 
 namespace pdd {
 
@@ -54,6 +55,8 @@ class Solver::Implementation {
     supervisor.report();
     return untaken;
   }
+
+  void use(std::unique_ptr<Hardware> hardware) { hardware_ = std::move(hardware); }
 
   Backend backend = Backend::cpu;
   std::string description;
@@ -172,6 +175,10 @@ void Solver::solve(const Inputs& inputs, Result& result, const Call& call) {
 Untaken SolverAccess::solve_leaving_blanks(Solver& solver, const Inputs& inputs, Result& result,
                                            const Call& call) {
   return solver.implementation_->solve(inputs, result, call, true);
+}
+
+void SolverAccess::use(Solver& solver, std::unique_ptr<Hardware> hardware) {
+  solver.implementation_->use(std::move(hardware));
 }
 
 Backend Solver::backend() const { return implementation_->backend; }

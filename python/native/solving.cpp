@@ -3,7 +3,7 @@
 #include <stop_token>
 
 #include "host/core/option_fields.hpp"
-#include "host/solve/untaken.hpp"
+#include "host/solve/solver_access.hpp"
 #include "pdd/devices.hpp"
 #include "python/native/bindings.hpp"
 

@@ -6,6 +6,7 @@
 #include "cuda/device_plan.hpp"
 #include "host/backend/backend.hpp"
 #include "host/cli/samples.hpp"
+#include "host/model/work.hpp"
 
 namespace pdd {
 namespace {
@@ -40,8 +41,8 @@ void print_costs(const cli::Sample& sample) {
   const detail::Plan& plan = latest_plan;
   const gpu::DevicePlan on_device(plan, options.precision, {});
   std::cout << sample.name << ',' << on_device.team_size << ',' << plan.loop_end - plan.loop_begin << ','
-            << gpu::passes(plan.step, plan.layout) << ',' << gpu::operations(plan.step, plan.layout) << ','
-            << std::reduce(evaluations.begin(), evaluations.end()) / instances << ','
+            << detail::passes(plan.step, plan.layout) << ',' << detail::operations(plan.step, plan.layout)
+            << ',' << std::reduce(evaluations.begin(), evaluations.end()) / instances << ','
             << reals_in(plan.inputs) + reals_in(plan.outputs) << '\n';
 }
 

@@ -1,0 +1,30 @@
+// Compiled for this processor, unlike the rest of the benchmark.
+#include <benchmark/benchmark.h>
+
+#include <array>
+#include <chrono>
+#include <xsimd/xsimd.hpp>
+
+#include "bench/engine/probe.hpp"
+
+double bench::peak_seconds_per_operation() {
+  using Batch = xsimd::batch<double>;
+  constexpr int rounds = 400'000;
+  // Twelve chains are enough for two units with a latency of up to six cycles, and fit sixteen registers.
+  std::array<Batch, 12> chains;
+  double seed = 0.5;
+  for (Batch& chain : chains) {
+    benchmark::DoNotOptimize(seed);
+    chain = Batch(seed);
+  }
+  const Batch factor(seed), offset(seed / 4);
+  const auto began = std::chrono::steady_clock::now();
+  for (int round = 0; round < rounds; ++round) {
+    for (Batch& chain : chains) chain = chain * factor + offset;
+  }
+  Batch total(0.0);
+  for (const Batch& chain : chains) total += chain;
+  benchmark::DoNotOptimize(total);
+  const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
+  return took.count() / static_cast<double>(rounds * chains.size() * Batch::size);
+}

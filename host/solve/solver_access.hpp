@@ -1,0 +1,19 @@
+// What the project's own tools ask of a Solver, beyond the public API.
+#pragma once
+
+#include "host/backend/backend.hpp"
+#include "host/solve/untaken.hpp"
+#include "pdd/solver.hpp"
+
+namespace pdd::detail {
+
+struct SolverAccess {
+  /// Like Solver::solve, but the returned instances' rows of the result's own arrays are left unwritten.
+  /// Touching those pages takes seconds in a large batch, which a caller who pressed Ctrl-C should not wait
+  /// for. Buffers are complete.
+  static Untaken solve_leaving_blanks(Solver& solver, const Inputs& inputs, Result& result, const Call& call);
+  /// Replaces the back end, before the first solve.
+  static void use(Solver& solver, std::unique_ptr<Hardware> hardware);
+};
+
+}  // namespace pdd::detail
