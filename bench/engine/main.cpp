@@ -56,8 +56,7 @@ void print_latency() {
     brief.max_evaluations = 1;
     const Observation seen = observe(chosen, 1, brief, 200);
     std::printf("| %s | %.0f | %.1f |\n", chosen.label.c_str(),
-                1e6 * Rounds(200, {per_instance(alone)}).least(0),
-                1e6 * (seen.seconds - seen.seconds_in_programs));
+                1e6 * Rounds(200, {per_instance(alone)}).least(0), 1e6 * seen.seconds_outside_programs);
   }
 }
 
@@ -65,13 +64,12 @@ void print_growth() {
   std::puts("\n| Problem | Evaluations | Converged | ms an instance | Lanes | MB a thread | Share of peak |");
   std::puts("|---|---|---|---|---|---|---|");
   for (const Case& chosen : growing_cases()) {
-    const Observation seen = observe(chosen, chosen.batch, one_core());
-    Workload plain(chosen, chosen.batch, one_core());
-    const Rounds rounds(seen.seconds > 1 ? 2 : 5, {per_instance(plain), peak_seconds_per_operation});
-    std::printf("| %s | %.0f | %.0f%% | %.3g | %d | %.2g | %.0f%% |\n", chosen.label.c_str(),
-                plain.mean_evaluations(), 100 * plain.converged_share(), 1e3 * rounds.least(0),
-                static_cast<int>(seen.lanes), 1e-6 * static_cast<double>(seen.workspace_bytes),
-                100 * seen.operations * rounds.least(1) / rounds.least(0));
+    const Observation seen = observe(chosen, chosen.batch, one_core(), 9);
+    const double seconds = seen.seconds / static_cast<double>(chosen.batch);
+    std::printf("| %s | %.0f | %.0f%% | %.4g | %d | %.3g | %.0f%% |\n", chosen.label.c_str(),
+                seen.evaluations, 100 * seen.converged_share, 1e3 * seconds, static_cast<int>(seen.lanes),
+                1e-6 * static_cast<double>(seen.workspace_bytes),
+                100 * seen.operations * seen.peak_seconds / seconds);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "bench/engine/probe.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include "host/cpu/executor.hpp"
@@ -47,19 +48,24 @@ class WatchedCpu final : public Hardware {
 Observation observe(const Case& chosen, Index instances, const pdd::Options& options, int repeats) {
   Workload workload(chosen, instances, options,
                     [](pdd::Solver& solver) { SolverAccess::use(solver, std::make_unique<WatchedCpu>()); });
-  Observation seen{.seconds = HUGE_VAL};
-  for (int repeat = 0; repeat < repeats; ++repeat) {
+  Observation seen;
+  double spent = 0;
+  for (int repeat = 0; repeat < repeats && spent < 2; ++repeat) {
     record.steps = 0;
     record.seconds = 0;
     const double seconds = workload.solve();
-    if (seconds - record.seconds < seen.seconds - seen.seconds_in_programs) seen = {seconds, record.seconds};
+    spent += seconds;
+    seen.seconds = std::min(seen.seconds, seconds);
+    seen.seconds_outside_programs = std::min(seen.seconds_outside_programs, seconds - record.seconds);
+    seen.peak_seconds = std::min(seen.peak_seconds, peak_seconds_per_operation());
   }
 
   const Plan& plan = *record.plan;
   const auto work = [&](const Program& program) {
     return static_cast<double>(operations(program, plan.layout));
   };
-  const double evaluations = workload.mean_evaluations();
+  const double evaluations = seen.evaluations = workload.mean_evaluations();
+  seen.converged_share = workload.converged_share();
   seen.lanes = record.lanes;
   seen.occupancy =
       evaluations * static_cast<double>(instances) / static_cast<double>(record.steps * record.lanes);

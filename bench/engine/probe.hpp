@@ -1,13 +1,18 @@
 // The CPU back end with its interpreter watched, for what a result does not tell.
 #pragma once
 
+#include <cmath>
+
 #include "bench/engine/workload.hpp"
 
 namespace bench {
 
-/// One solve on one core, in double precision.
+/// Solves on one core, in double precision.
 struct Observation {
-  double seconds = 0, seconds_in_programs = 0;
+  /// The least of the solves: of the whole call, of the part outside the programs, and of the peak after
+  /// each.
+  double seconds = HUGE_VAL, seconds_outside_programs = HUGE_VAL, peak_seconds = HUGE_VAL;
+  double evaluations = 0, converged_share = 0;
   Index lanes = 0;
   /// Evaluations that instances asked for, over those that the lanes ran.
   double occupancy = 0;
@@ -17,7 +22,7 @@ struct Observation {
   Index workspace_bytes = 0;
 };
 
-/// Of `repeats` solves, the one with the least time outside the programs.
+/// Solves `repeats` times, or fewer if that takes more than two seconds.
 Observation observe(const Case& chosen, Index instances, const pdd::Options& options, int repeats = 1);
 
 /// Seconds for each multiply-add of a double, when the core does nothing else with its widest registers.

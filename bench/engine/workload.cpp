@@ -73,7 +73,7 @@ std::vector<Case> growing_cases() {
           sum_rate(16, 4, 4096),      sum_rate(32, 8, 2048),      sum_rate(64, 16, 512),
           sum_rate(128, 32, 128),     sum_rate(256, 64, 32),      ris(64, 4, 4, 512),
           ris(256, 4, 4, 128),        ris(1024, 4, 4, 64),        ris(1024, 16, 8, 24),
-          ris(1024, 32, 16, 16),      ris(1024, 64, 32, 8),       ris(1024, 256, 64, 4)};
+          ris(1024, 32, 16, 16),      ris(1024, 64, 32, 4),       ris(1024, 256, 64, 1)};
 }
 
 Workload::Workload(const Case& chosen, Index instances, const pdd::Options& options,

@@ -14,76 +14,99 @@ namespace pdd::detail {
 namespace {
 
 using Real = PDD_REAL;
+using Eigen::Index;
+using Dense = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
 
-template <class Entry>
+// Strides count reals, whether entries are real or complex.
 struct Factor {
-  const Entry* first;
-  Eigen::Index rows, columns, row_stride, column_stride;
-  bool conjugated;
+  Real* first;
+  Index rows, columns, row_stride, column_stride;
+  Real imaginary_sign = 1;
 
-  Factor transposed() const { return {first, columns, rows, column_stride, row_stride, conjugated}; }
-  bool by_column() const { return row_stride == 1 && column_stride >= rows; }
-  bool by_row() const { return transposed().by_column(); }
+  Factor transposed() const { return {first, columns, rows, column_stride, row_stride, imaginary_sign}; }
+  Real* at(Index row, Index column) const { return first + row * row_stride + column * column_stride; }
+  bool by_column(Index parts = 1) const {
+    return (rows == 1 || row_stride == parts) && (columns == 1 || column_stride >= rows * parts);
+  }
+  bool by_row(Index parts = 1) const { return transposed().by_column(parts); }
+  // Of a factor stored by column, with the parts of a complex entry as two rows.
+  auto stored(Index parts = 1) const {
+    return Eigen::Map<Dense, 0, Eigen::OuterStride<>>(
+        first, rows * parts, columns, Eigen::OuterStride<>(columns == 1 ? rows * parts : column_stride));
+  }
 };
 
-template <class Entry>
-Factor<Entry> factor_at(const Real* base, const kernels::Operand& operand, Eigen::Index rows,
-                        Eigen::Index columns, bool conjugated) {
-  constexpr int parts = std::is_same_v<Entry, Real> ? 1 : 2;
-  const auto stride = [](int reals) { return reals % parts == 0 ? reals / parts : 0; };
-  Factor<Entry> factor{reinterpret_cast<const Entry*>(base + operand.offset),
-                       rows,
-                       columns,
-                       stride(operand.row_stride),
-                       stride(operand.column_stride),
-                       conjugated};
-  // The stride along an axis of length 1 is free.
-  if (rows == 1) factor.row_stride = factor.column_stride == 1 ? columns : 1;
-  if (columns == 1) factor.column_stride = factor.row_stride == 1 ? rows : 1;
-  return factor;
-}
+Factor view_of(Dense& matrix) { return {matrix.data(), matrix.rows(), matrix.cols(), 1, matrix.rows()}; }
 
-// Calls use(matrix) for a factor stored by column, or by row with or without conjugation.
-template <class Entry, class Use>
-bool with_matrix(const Factor<Entry>& factor, Use use) {
-  using Stored =
-      Eigen::Map<const Eigen::Matrix<Entry, Eigen::Dynamic, Eigen::Dynamic>, 0, Eigen::OuterStride<>>;
-  if (factor.by_column() && !factor.conjugated)
-    return use(Stored(factor.first, factor.rows, factor.columns, Eigen::OuterStride<>(factor.column_stride)));
-  if (!factor.by_row()) return false;
-  const Stored stored(factor.first, factor.columns, factor.rows, Eigen::OuterStride<>(factor.row_stride));
-  return factor.conjugated ? use(stored.adjoint()) : use(stored.transpose());
-}
-
-template <class Entry>
-bool multiply(const Launch<Real>& launch, const kernels::Instruction& op) {
-  const Real* const left_base = (op.flags & kernels::pooled_a) != 0 ? launch.pool : launch.workspace;
-  Factor<Entry> a =
-      factor_at<Entry>(left_base, op.a, op.rows, op.depth, (op.flags & kernels::conjugate_a) != 0);
-  Factor<Entry> b = factor_at<Entry>(launch.workspace, op.b, op.depth, op.columns, false);
-  Factor<Entry> out = factor_at<Entry>(launch.workspace, op.out, op.rows, op.columns, false);
-  if (!out.by_column()) {
-    out = out.transposed();
-    a = std::exchange(b, a.transposed()).transposed();
-  }
-  if (!out.by_column()) return false;
-  Eigen::Map<Eigen::Matrix<Entry, Eigen::Dynamic, Eigen::Dynamic>, 0, Eigen::OuterStride<>> result(
-      reinterpret_cast<Entry*>(launch.workspace + op.out.offset), out.rows, out.columns,
-      Eigen::OuterStride<>(out.column_stride));
+bool multiply_reals(const Factor& a, const Factor& b, const Factor& out) {
+  if (!out.by_column())
+    return out.by_row() && multiply_reals(b.transposed(), a.transposed(), out.transposed());
+  const auto with_matrix = [](const Factor& factor, auto use) {
+    if (factor.by_column()) return use(factor.stored());
+    return factor.by_row() && use(factor.transposed().stored().transpose());
+  };
   return with_matrix(a, [&](const auto& left) {
     return with_matrix(b, [&](const auto& right) {
-      result.noalias() = left * right;
+      out.stored().noalias() = left * right;
       return true;
     });
   });
+}
+
+template <class Body>
+void for_each_entry(const Factor& matrix, Body body) {
+  for (Index j = 0; j < matrix.columns; ++j) {
+    for (Index i = 0; i < matrix.rows; ++i) body(i, j, matrix.at(i, j));
+  }
+}
+
+// Eigen's real product runs twice as fast as its complex one. The larger factor is read as reals where it
+// lies, and the smaller is rearranged to suit.
+bool multiply_complex(const Factor& a, const Factor& b, const Factor& out) {
+  if (a.rows < b.columns) return multiply_complex(b.transposed(), a.transposed(), out.transposed());
+  const Index depth = a.columns, width = b.columns;
+  const bool by_row = a.by_row(2);
+  if (!by_row && !a.by_column(2)) return false;
+  // By row, [Re a, Im a] meets [Re b, Im b; −Im b, Re b]. By column, [Re a; Im a] meets [Re b, Im b].
+  const Factor left = by_row ? Factor{a.first, a.rows, 2 * depth, a.row_stride, 1}
+                             : Factor{a.first, 2 * a.rows, depth, 1, a.column_stride};
+  Dense right(left.columns, 2 * width), sums(left.rows, 2 * width);
+  for_each_entry(b, [&](Index k, Index j, const Real* entry) {
+    const Real re = entry[0], im = b.imaginary_sign * entry[1];
+    right(by_row ? 2 * k : k, 2 * j) = re;
+    right(by_row ? 2 * k : k, 2 * j + 1) = im;
+    if (!by_row) return;
+    right(2 * k + 1, 2 * j) = -a.imaginary_sign * im;
+    right(2 * k + 1, 2 * j + 1) = a.imaginary_sign * re;
+  });
+  if (width == 1) {  // packing the matrix would cost more than reading it twice
+    for (const Index part : {0, 1})
+      multiply_reals(left, {&right(0, part), right.rows(), 1, 1, 0}, {&sums(0, part), sums.rows(), 1, 1, 0});
+  } else {
+    multiply_reals(left, view_of(right), view_of(sums));
+  }
+  for_each_entry(out, [&](Index i, Index j, Real* entry) {
+    entry[0] = by_row ? sums(i, 2 * j) : sums(2 * i, 2 * j) - a.imaginary_sign * sums(2 * i + 1, 2 * j + 1);
+    entry[1] =
+        by_row ? sums(i, 2 * j + 1) : sums(2 * i, 2 * j + 1) + a.imaginary_sign * sums(2 * i + 1, 2 * j);
+  });
+  return true;
 }
 
 }  // namespace
 
 template <>
 bool try_dense_product<CpuTarget::PDD_TARGET>(const Launch<Real>& launch, const kernels::Instruction& op) {
-  return (op.flags & kernels::complex_entries) != 0 ? multiply<std::complex<Real>>(launch, op)
-                                                    : multiply<Real>(launch, op);
+  const auto factor = [](Real* base, const kernels::Operand& operand, Index rows, Index columns) {
+    return Factor{base + operand.offset, rows, columns, operand.row_stride, operand.column_stride};
+  };
+  // One type serves factors and the result. Nothing writes through `a`.
+  Factor a = factor((op.flags & kernels::pooled_a) != 0 ? const_cast<Real*>(launch.pool) : launch.workspace,
+                    op.a, op.rows, op.depth);
+  if ((op.flags & kernels::conjugate_a) != 0) a.imaginary_sign = -1;
+  const Factor b = factor(launch.workspace, op.b, op.depth, op.columns);
+  const Factor out = factor(launch.workspace, op.out, op.rows, op.columns);
+  return (op.flags & kernels::complex_entries) != 0 ? multiply_complex(a, b, out) : multiply_reals(a, b, out);
 }
 
 }  // namespace pdd::detail
