@@ -1,5 +1,6 @@
 // Max-min fair multigroup multicast beamforming.
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 
 #include "host/problems/downlink.hpp"
@@ -73,8 +74,11 @@ Model build(const Arguments& arguments) {
   m.output("objective", log1p(least_sinr) / std::numbers::ln2);
   Z.warm_start(adjoint(L) * space.coordinates(m.previous("W")));
   // Each multiplier starts at 1/K, so ρ grows with K. A weak first penalty finds better local optima.
-  m.suggest(
-      {.rho = 0.5 * static_cast<double>(users), .rho_factor = 0.6, .inner_tolerance = 0.3, .memory = 4});
+  m.suggest({.rho = std::min(0.35 * std::pow(users, 1.25), 0.7 * alpha),
+             .rho_factor = 0.4,
+             .inner_tolerance = 0.2,
+             .inner_tolerance_factor = 0.6,
+             .memory = 4});
   return m;
 }
 

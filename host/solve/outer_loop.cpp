@@ -4,6 +4,7 @@
 
 #include <exception>
 #include <thread>
+#include <utility>
 
 namespace pdd::detail {
 namespace {
@@ -80,7 +81,13 @@ Status Supervisor::halt_status() const {
 }
 
 void Supervisor::report_if_due() {
-  if (!reports() || Clock::now() - reported_ < std::chrono::milliseconds(100)) return;
+  if (!reports() || ++unchecked_calls_ < calls_between_checks_) return;
+  // A round can be as short as a few readings of the clock, so while rounds are short it is read seldom.
+  const Clock::time_point now = Clock::now();
+  const bool brief = now - std::exchange(checked_, now) < std::chrono::microseconds(200);
+  calls_between_checks_ = brief ? std::min(2 * calls_between_checks_, 32) : 1;
+  unchecked_calls_ = 0;
+  if (now - reported_ < std::chrono::milliseconds(100)) return;
   report();
   reported_ = Clock::now();
 }

@@ -30,7 +30,8 @@ class Supervisor {
   std::optional<double> time_limit_;
   Index instances_;
   int starts_;
-  Clock::time_point began_ = Clock::now(), reported_ = began_;
+  Clock::time_point began_ = Clock::now(), reported_ = began_, checked_ = began_;
+  int unchecked_calls_ = 0, calls_between_checks_ = 1;
   std::atomic<Index> retired_ = 0;
 };
 
