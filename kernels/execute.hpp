@@ -8,6 +8,7 @@
 #include "kernels/outer.hpp"
 #include "kernels/product.hpp"
 #include "kernels/rows.hpp"
+#include "kernels/spheres.hpp"
 #include "kernels/svd.hpp"
 
 namespace pdd::kernels {

@@ -47,7 +47,7 @@ enum class Opcode : std::uint8_t {
   largest,
   largest_absolute,
   water_level,  ///< θ with Σ max(a − θ, 0) = b
-  // A row of results for each row.
+  // A row of results for each row. The matrices are contiguous.
   normalise,    ///< a·b/‖a‖ for one b a row; 0 stays 0
   onto_sphere,  ///< the same for any magnitude; 0 goes to the first axis
   remove_part,  ///< a − c·(a·b)·b for one c a row

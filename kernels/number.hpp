@@ -25,6 +25,9 @@ using RealOf = typename NumberTraits<V>::Real;
 template <class V>
 using MaskOf = decltype(std::declval<V>() < std::declval<V>());
 
+template <class V>
+inline constexpr int registers_of = 1;
+
 // clang-format off
 PDD_INLINE bool any(bool mask) { return mask; }
 template <std::floating_point V> PDD_INLINE V select(bool mask, V yes, V no) { return mask ? yes : no; }

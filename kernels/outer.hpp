@@ -155,7 +155,8 @@ PDD_KERNEL void outer_update(const Team& team, const Machine<V>& machine) {
   const V least =
       settings.inner_stop == InnerStop::residual ? number<V>(settings.stationarity_tolerance) : V(0);
   const V shrunk = number<V>(settings.inner_tolerance_factor) * state.inner_tolerance;
-  const V next_tolerance = larger(least, smaller(shrunk, larger(now.violation, number<V>(0.4) * shrunk)));
+  const V next_tolerance =
+      larger(least, smaller(shrunk, larger(number<V>(0.5) * now.violation, number<V>(0.4) * shrunk)));
   const V inner_tolerance = select(advances, next_tolerance, state.inner_tolerance);
   // A kept constraint gets no closer than the inner solves are accurate.
   const V aim =

@@ -71,7 +71,7 @@ PDD_KERNEL void multiply_matrices(const Team& team, const Machine<V>& machine, c
                                                     op.flags & taken_from_c ? -1 : op.flags & added_to_c};
   if constexpr (Team::serial) {
     // Eight sums keep two multiply-add units busy, and take half of sixteen registers.
-    constexpr int entries = std::is_same_v<Entry, V> ? 8 : 4;
+    constexpr int entries = (std::is_same_v<Entry, V> ? 8 : 4) / registers_of<V>;
     Int column = 0;
     for (; column + 2 <= columns; column += 2) product.template strip<entries / 2, 2>(rows, column);
     if (column < columns) product.template strip<entries, 1>(rows, column);

@@ -86,49 +86,6 @@ PDD_KERNEL void water_level(const Team& team, const Machine<V>& machine, const I
   });
 }
 
-template <class Team, class V, class Length>
-PDD_KERNEL void normalise_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
-                               Length columns) {
-  const auto a = machine.matrix(op.a), radius = machine.matrix(op.b), out = machine.matrix(op.out);
-  for_each_row(team, op.rows, columns, [=](const auto& crew, Int row) {
-    const V square = accumulate<V>(
-        crew, columns, [=](Int i, const V& sum) { return add_product(sum, a(row, i), a(row, i)); });
-    const V factor = select(square == V(0), V(0), radius(row, 0) / sqrt(square));
-    for_each(crew, columns, [=](Int i) { out(row, i) = a(row, i) * factor; });
-  });
-}
-
-template <class Team, class V>
-PDD_KERNEL void rows_onto_sphere(const Team& team, const Machine<V>& machine, const Instruction& op) {
-  const auto a = machine.matrix(op.a), radius = machine.matrix(op.b), out = machine.matrix(op.out);
-  const Int columns = op.columns;
-  for_each_row(team, op.rows, columns, [=](const auto& crew, Int row) {
-    // In units of the largest entry, no square overflows or vanishes.
-    const V peak = largest(crew, columns, V(0), [=](Int i) { return abs(a(row, i)); });
-    const V shrink = V(1) / larger(by_precision<V>(0x1p-126, 0x1p-1022), peak);
-    const V square = accumulate<V>(crew, columns, [=](Int i, const V& sum) {
-      return add_product(sum, a(row, i) * shrink, a(row, i) * shrink);
-    });
-    const V factor = radius(row, 0) / sqrt(square);
-    for_each(crew, columns, [=](Int i) {
-      out(row, i) = select(peak == V(0), i == 0 ? radius(row, 0) : V(0), a(row, i) * shrink * factor);
-    });
-  });
-}
-
-template <class Team, class V, class Length>
-PDD_KERNEL void remove_part_of_rows(const Team& team, const Machine<V>& machine, const Instruction& op,
-                                    Length columns) {
-  const auto a = machine.matrix(op.a), b = machine.matrix(op.b), c = machine.matrix(op.c),
-             out = machine.matrix(op.out);
-  for_each_row(team, op.rows, columns, [=](const auto& crew, Int row) {
-    const V along = c(row, 0) * accumulate<V>(crew, columns, [=](Int i, const V& sum) {
-                      return add_product(sum, a(row, i), b(row, i));
-                    });
-    for_each(crew, columns, [=](Int i) { out(row, i) = subtract_product(a(row, i), along, b(row, i)); });
-  });
-}
-
 template <class Team, class V>
 PDD_KERNEL void mark_top(const Team& team, const Machine<V>& machine, const Instruction& op) {
   const auto a = machine.matrix(op.a), out = machine.matrix(op.out);

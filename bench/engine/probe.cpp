@@ -38,6 +38,7 @@ class WatchedCpu final : public Hardware {
     record = {&plan, runners_of<double>(usable_cpu_targets().back())};
     return cpu_executor<double>(plan,
                                 {{run_watched<&Runners<double>::packed>, record.runners.packed.lanes},
+                                 {run_watched<&Runners<double>::wide>, record.runners.wide.lanes},
                                  {run_watched<&Runners<double>::contiguous>, 1}},
                                 1);
   }

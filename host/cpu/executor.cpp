@@ -1,6 +1,7 @@
 #include "host/cpu/executor.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "host/core/message.hpp"
 #include "host/cpu/threads.hpp"
@@ -11,16 +12,14 @@ namespace {
 // Beyond this many numbers, a pack of instances would fall out of every cache. The choice depends on the
 // model alone, so that an instance's bits do not depend on its batch.
 constexpr Index largest_packed_workspace = 400'000;
+// Beyond this many, a wide pack loses more in the first cache than it gains.
+constexpr Index largest_wide_loop = 1000;
 
 template <class Real>
 class CpuExecutor final : public Executor {
  public:
   CpuExecutor(const Plan& plan, const Runners<Real>& runners, int threads)
-      : plan_(plan),
-        runners_(runners),
-        runner_(plan.size > largest_packed_workspace ? runners_.contiguous : runners_.packed),
-        threads_(threads),
-        pool_(plan.pool_size) {
+      : plan_(plan), runners_(runners), threads_(threads), pool_(plan.pool_size) {
     std::ranges::transform(plan.constants, pool_.data(),
                            [](double value) { return static_cast<Real>(value); });
   }
@@ -33,6 +32,7 @@ class CpuExecutor final : public Executor {
     }
     job_ = &job;
     fill_pool();
+    runner_ = runner_for(job.instances);
     const Index packs = (job.instances + runner_.lanes - 1) / runner_.lanes;
     const auto workers = static_cast<int>(std::min<Index>(thread_count(threads_), packs));
     // Runs of instances keep threads off each other's cache lines; short ones keep them evenly loaded.
@@ -42,7 +42,7 @@ class CpuExecutor final : public Executor {
   }
 
   Worker& worker(int number) override {
-    std::unique_ptr<Tile<Real>>& tile = tiles_[number];
+    std::unique_ptr<Tile<Real>>& tile = tiles_[number][runner_.lanes > runners_.packed.lanes ? 1 : 0];
     if (!tile) tile = std::make_unique<Tile<Real>>(plan_, runner_);
     tile->start(*job_, pool_.data(), claim_size_);
     return *tile;
@@ -51,6 +51,14 @@ class CpuExecutor final : public Executor {
   void abandon(Range instances, Status status) override { store_blanks(plan_, *job_, instances, status); }
 
  private:
+  Runner<Real> runner_for(Index instances) const {
+    if (plan_.size > largest_packed_workspace) return runners_.contiguous;
+    // Lanes run empty at the end of a batch, which a wide pack makes up for only in a long one.
+    const bool wide = plan_.loop_end - plan_.loop_begin <= largest_wide_loop &&
+                      instances >= Index{8} * runners_.wide.lanes * thread_count(threads_);
+    return wide ? runners_.wide : runners_.packed;
+  }
+
   void fill_pool() {
     if (pool_filled_ && plan_.shared_inputs.empty()) return;
     for (std::size_t port = 0; port < plan_.shared_inputs.size(); ++port) {
@@ -64,13 +72,13 @@ class CpuExecutor final : public Executor {
 
   const Plan& plan_;
   Runners<Real> runners_;
-  Runner<Real> runner_;
+  Runner<Real> runner_{};
   int threads_;
   AlignedArray<Real> pool_;
   bool pool_filled_ = false;
   const Job* job_ = nullptr;
   Index claim_size_ = 1;
-  std::vector<std::unique_ptr<Tile<Real>>> tiles_;
+  std::vector<std::array<std::unique_ptr<Tile<Real>>, 2>> tiles_;  // the second is wide
 };
 
 }  // namespace

@@ -22,11 +22,16 @@ struct Launch {
   const kernels::Settings* settings;
 };
 
-/// Runs on as many instances as a register has lanes, interleaved: number i of lane l is at i·lanes + l.
-template <CpuTarget target, class Real>
-void run_packed(const Launch<Real>& launch);
-template <CpuTarget target, class Real>
-int lane_count();
+/// How a plan's instances are run: in packs, or one at a time.
+template <class Real>
+struct Runner {
+  void (*run)(const Launch<Real>&);
+  int lanes;
+};
+
+/// Runs on as many instances as the registers have lanes, interleaved: number i of lane l is at i·lanes + l.
+template <CpuTarget target, class Real, int registers>
+Runner<Real> packed_runner();
 
 /// Runs on one instance, with Eigen for large products.
 template <CpuTarget target, class Real>

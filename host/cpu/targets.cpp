@@ -5,11 +5,15 @@
 namespace pdd::detail {
 namespace {
 
-// Large instances are bound by memory, so AVX-512 shares the AVX2 code for them.
+// Large instances are bound by memory, so AVX-512 shares the AVX2 code for them. Wide packs are compiled
+// where their gain was measured.
 template <CpuTarget target, class Real>
 Runners<Real> compiled_for() {
   constexpr CpuTarget for_large = target == CpuTarget::avx512 ? CpuTarget::avx2 : target;
-  return {{run_packed<target, Real>, lane_count<target, Real>()}, {run_contiguous<for_large, Real>, 1}};
+  constexpr int most_registers = target == CpuTarget::avx2 ? 2 : 1;
+  return {packed_runner<target, Real, 1>(),
+          packed_runner<target, Real, most_registers>(),
+          {run_contiguous<for_large, Real>, 1}};
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ std::string_view name_of(CpuTarget target);
 
 template <class Real>
 struct Runners {
-  Runner<Real> packed, contiguous;
+  Runner<Real> packed, wide, contiguous;  ///< `wide` gives the bits of `packed`, and may be the same
 };
 
 /// The target must be usable.

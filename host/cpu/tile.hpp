@@ -7,13 +7,6 @@
 
 namespace pdd::detail {
 
-/// How a plan's instances are run: in packs, or one at a time.
-template <class Real>
-struct Runner {
-  void (*run)(const Launch<Real>&);
-  int lanes;
-};
-
 /// Zeroed memory that starts on a cache line.
 template <class Real>
 class AlignedArray {

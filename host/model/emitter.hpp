@@ -45,6 +45,7 @@ class Emitter {
   Value lower_reduction(const Expr& a);
   /// With an addend, `flags` says whether the product is added to it or taken from it.
   Value lower_product(const Expr& a, const std::optional<Expr>& addend = {}, std::uint8_t flags = 0);
+  Value lower_on_spheres(const Expr& a, kernels::Opcode opcode);
   Value lower_gather(const Expr& a);
   Value lower_join(const Expr& a);
   std::optional<Value> lower_window(const Expr& a);

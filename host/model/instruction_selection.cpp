@@ -74,9 +74,9 @@ Emitter::Value Emitter::lower(const Expr& a) {
     case Op::largest:
     case Op::largest_absolute: return lower_reduction(a);
     case Op::water_level: return matrix_step(matrix_code(Opcode::water_level, false, height, width));
-    case Op::normalise: return matrix_step(matrix_code(Opcode::normalise, false, height, width));
-    case Op::onto_sphere: return matrix_step(matrix_code(Opcode::onto_sphere, false, height, width));
-    case Op::remove_part: return matrix_step(matrix_code(Opcode::remove_part, false, height, width));
+    case Op::normalise: return lower_on_spheres(a, Opcode::normalise);
+    case Op::onto_sphere: return lower_on_spheres(a, Opcode::onto_sphere);
+    case Op::remove_part: return lower_on_spheres(a, Opcode::remove_part);
     case Op::top: return matrix_step(matrix_code(Opcode::top, false, height, width, op.variant));
     case Op::nearest:
       return matrix_step(matrix_code(Opcode::nearest, true, height, width, op.operands[1].shape().size()));
@@ -187,6 +187,17 @@ Emitter::Value Emitter::lower_reduction(const Expr& a) {
   DraftInstruction instruction{matrix_code(opcode, false, in[0].rows, in[0].columns),
                                {out.transposed().place}};
   for (const Value& operand : in) instruction.places.push_back(operand.place);
+  push(stage_of(a), std::move(instruction));
+  return out;
+}
+
+// The last operand is a number for each row; the others are matrices.
+Emitter::Value Emitter::lower_on_spheres(const Expr& a, Opcode opcode) {
+  const Value out = fresh(a, stage_of(a));
+  DraftInstruction instruction{matrix_code(opcode, false, out.rows, out.columns), {out.place}};
+  const std::vector<Expr>& operands = node(a).operands;
+  for (const Expr& operand : operands)
+    instruction.places.push_back(&operand == &operands.back() ? value(operand).place : dense(operand).place);
   push(stage_of(a), std::move(instruction));
   return out;
 }
