@@ -31,6 +31,16 @@ TEST(Calls, AStopKeepsWhatWasSolvedAndMarksTheRest) {
   EXPECT_TRUE(std::isnan(result.objective(result.size() - 1)));
 }
 
+TEST(Calls, AHaltIsSeenInALongRunOfInvalidInstances) {
+  Channels channels(1, 2, {0});
+  channels.power[0] = -1;
+  pdd::Options brief = on_cpu;
+  brief.threads = 1;
+  brief.time_limit = 1e-3;
+  const pdd::Result result = multicast(channels.inputs(0, 500'000, 0), brief);
+  EXPECT_EQ(result.status(result.size() - 1), pdd::Status::time_limit);
+}
+
 TEST(Calls, ProgressRisesToTheTotalOnTheCallingThreadAndNothingIsPrinted) {
   std::vector<Index> reports;
   const auto caller = std::this_thread::get_id();

@@ -77,6 +77,29 @@ TEST_P(Multicast, NoChannelOrNoPowerGivesRateZero) {
   for (const Complex entry : result["W"].values<Complex>()) EXPECT_TRUE(std::isfinite(std::abs(entry)));
 }
 
+// Silent antennas change nothing, but with enough of them the model works in the span of the channels.
+TEST_P(Multicast, FewUsersOfManyAntennasReachTheSameRateEvenIfTheirChannelsAreDependent) {
+  Channels few(24, 4, {0, 0, 1, 2}), many(24, 32, few.group);
+  for (Index i = 0; i < 24; ++i) {
+    for (Index n = 0; n < 4; ++n) {
+      if (i % 4 == 1) few.at(i, 1, n) = few.at(i, 0, n);
+      if (i % 4 == 2) few.at(i, 3, n) = few.at(i, 2, n);
+      if (i % 4 == 3) few.at(i, 3, n) = few.at(i, 2, n) + 0.02 * few.at(i, 3, n);
+    }
+    for (Index k = 0; k < 4; ++k) {
+      for (Index n = 0; n < 32; ++n) many.at(i, k, n) = n < 4 ? few.at(i, k, n) : 0;
+    }
+  }
+  const pdd::Result expected = multicast(few.inputs(), options), result = multicast(many.inputs(), options);
+  const pdd::Inputs start = pdd::warm_start(result);
+  const pdd::Result again = multicast(many.inputs(), options, {.warm_start = &start});
+  for (Index i = 0; i < 24; ++i) {
+    EXPECT_EQ(result.status(i), pdd::Status::converged) << "instance " << i;
+    EXPECT_NEAR(result.objective(i), expected.objective(i), 2e-3) << "instance " << i;
+    EXPECT_LE(again["outer_iterations"].values<std::int32_t>()[i], 2) << "instance " << i;
+  }
+}
+
 TEST_P(Multicast, RealChannelsGetComplexBeamformers) {
   Channels channels(40, 4, {0, 0, 0, 0, 0, 0, 0, 0});
   const auto total_rate = [&] {

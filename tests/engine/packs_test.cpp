@@ -48,6 +48,15 @@ TEST_P(Packs, AgreeWithScalars) {
   }
 }
 
+TEST_P(Packs, TakeLogarithmsOverTheWholeRange) {
+  std::vector<double> values{1 + 0x1p-20, 1 - 0x1p-20};
+  for (int exponent = single() ? -147 : -1072; exponent < (single() ? 128 : 1024); ++exponent)
+    values.push_back(std::ldexp(exponent % 2 == 0 ? 1.25 : 1.5, exponent));
+  const std::vector<double> got = mapped(pdd::log, values);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    EXPECT_NEAR(got[i] / std::log(values[i]), 1, 4 * (single() ? 0x1p-23 : 0x1p-52)) << "at " << values[i];
+}
+
 TEST_P(Packs, LeaveTheirDomainAsScalarsDo) {
   const std::vector<double> logs = mapped(pdd::log, {-1, 0, 1});
   EXPECT_TRUE(std::isnan(logs[0]));

@@ -22,6 +22,15 @@ TEST_P(Promises, BitsDoNotDependOnThreadsPositionOrBatchSize) {
   EXPECT_TRUE(same_bits(whole, 74, multicast(channels.inputs(74, 1), options), 0));
 }
 
+// A long batch of a small model may run in wide packs, and a short one never does.
+TEST_P(Promises, BitsDoNotDependOnTheWidthOfAPack) {
+  const Channels channels(300, 4, {0, 0, 1, 1});
+  options.threads = 1;
+  const pdd::Result whole = multicast(channels.inputs(), options),
+                    few = multicast(channels.inputs(280, 20), options);
+  for (Index i = 0; i < 20; ++i) EXPECT_TRUE(same_bits(whole, 280 + i, few, i)) << "instance " << i;
+}
+
 // Angles, sets, penalties and a factorisation take other paths than multicast does.
 TEST_P(Promises, NeighboursDoNotChangeTheBitsOfAnyMethod) {
   pdd::Model model;
@@ -107,7 +116,7 @@ TEST_P(Promises, ConvergedMeansBothTolerancesAndAnythingElseSaysWhy) {
     const bool met =
         result["violation"].values<double>()[i] <= 1e-4 && result["stationarity"].values<double>()[i] <= 1e-3;
     EXPECT_EQ(result.status(i), met ? pdd::Status::converged : pdd::Status::iteration_limit);
-    EXPECT_LE(result["evaluations"].values<std::int32_t>()[i], 41);
+    EXPECT_LE(result["evaluations"].values<std::int32_t>()[i], 40);
   }
 }
 

@@ -99,6 +99,30 @@ TEST(Schedule, TheHistoryEndsAtTheResult) {
   }
 }
 
+TEST(Schedule, ASuggestedAccuracyYieldsToALooserTolerance) {
+  Model model;
+  const Variable x = model.variable("x", {6}).start(2);
+  model.minimize(sum(multiply(constant({6}, {1, 2, 4, 8, 16, 32}), pow(x, 4))));
+  model.suggest({.inner_tolerance = 1e-6});
+  const auto evaluations = [&](const Options& options) {
+    return read(converged(model, options), "evaluations")[0];
+  };
+  EXPECT_LT(evaluations({.tolerance = 1e-2}),
+            evaluations({.tolerance = 1e-2, .schedule = {.inner_tolerance = 1e-6}}));
+}
+
+// The first evaluation of an inner solve is a step ahead, and here such a step often leaves the domain.
+TEST(Schedule, AStepAheadOfAnOuterUpdateIsTakenBackIfItFails) {
+  for (int trial = 1; trial <= 40; ++trial) {
+    Model model;
+    const Variable x = model.variable("x", {2}).start(0.25 * trial).scale(1);
+    model.minimize(sum(x) - 1e-3 * sum(log(x)), 1);
+    model.subject_to(x[0] - x[1] == 0.5).scale(1);
+    const Result result = converged(model, {.schedule = {.rho = 1, .inner_tolerance = 10}});
+    EXPECT_NEAR(read(result, "x")[1], 5e-4, 2e-5) << "trial " << trial;
+  }
+}
+
 TEST(Schedule, OptionsOverrideTheModelsSuggestion) {
   Model model = line_model();
   model.suggest({.rho = 7});

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "host/model/derivatives.hpp"
+#include "tests/model/evaluate.hpp"
 #include "tests/model/twins.hpp"
 
 namespace pdd::test {
@@ -151,6 +152,12 @@ TEST(Operations, EachAgreesInSinglePrecision) {
     for (int repeat = 0; repeat < 2; ++repeat)
       Probe({.seed = ++seed, .root = name, .precision = Precision::float32}).check();
   }
+}
+
+TEST(Operations, ASingularMatrixHasNoDeterminantAndNoFiniteInverse) {
+  const Matrix singular{{3, 3}, {0, 1, 2, 0, 3, 5, 0, 4, 1}};
+  EXPECT_EQ(evaluate(log_det, {singular}, false)[0][0], -HUGE_VAL);
+  EXPECT_FALSE(std::isfinite(norm(evaluate(inverse, {singular}, false)[0])));
 }
 
 TEST(Operations, EachAgreesOnALargeModel) {

@@ -203,6 +203,36 @@ void add_linear_algebra(Table& table) {
         [](Operands x) { return pdd::adjoint(x[0]) * pdd::adjoint(x[1]); },
         [](Values x) { return adjoint(x[1] * x[0]); });
   };
+  // These have shorter derivatives or fewer instructions than their parts.
+  table["gram_product"] = [](TwinSource& source, const Wanted& wanted) -> MaybeTwin {
+    const Index size = wanted.shape[0];
+    if (wanted.shape != Shape{size, size}) return {};
+    const bool of_columns = source.random.coin();
+    const Shape shape = of_columns ? Shape{source.length(), size} : Shape{size, source.length()};
+    const auto gram = [=](const auto& x) { return of_columns ? adjoint(x[0]) * x[0] : x[0] * adjoint(x[0]); };
+    return applied({source.operand({shape, wanted.complex})}, gram, gram);
+  };
+  table["sum_with_product"] = [](TwinSource& source, const Wanted& wanted) -> MaybeTwin {
+    const Shape& shape = wanted.shape;
+    if (shape.rank() != 2) return {};
+    const Index depth = source.length(), form = source.random.below(4);
+    const auto combined = [=](const auto& x) {
+      const auto product = adjoint(x[0]) * x[1];
+      if (form == 0) return product + x[2];
+      if (form == 1) return x[2] - product;
+      return form == 2 ? -1.0 * (product - 0.3 * x[2]) : x[2] + adjoint(adjoint(x[1]) * (2.5 * x[0]));
+    };
+    return applied(operands_of(source, {{depth, shape[0]}, {depth, shape[1]}, shape}, wanted), combined,
+                   combined);
+  };
+  table["real_inner"] = [](TwinSource& source, const Wanted& wanted) -> MaybeTwin {
+    if (wanted.shape.rank() != 0 || wanted.complex) return {};
+    const Wanted both{source.shape(), true};
+    return applied(
+        {source.operand(both), source.operand(both)},
+        [](Operands x) { return sum(real(multiply(conj(x[0]), x[1]))); },
+        [](Values x) { return Matrix{{}, {inner(x[0], x[1])}}; });
+  };
   table["dot"] = [](TwinSource& source, const Wanted& wanted) -> MaybeTwin {
     if (wanted.shape.rank() != 0) return {};
     const Shape shape = source.shape();
