@@ -181,7 +181,7 @@ Constraint Constraint::scale(const Expr& size) const {
   ConstraintData& constraint = model_->constraints[position_];
   const std::string what = message("the scale of constraint '", constraint.name, "'");
   const bool by_entry = constraint.set.kind == SetKind::origin || constraint.set.kind == SetKind::nonpositive;
-  fitted(what, checked(*model_, what, size, on_inputs), by_entry ? constraint.residual.shape() : Shape{},
+  fitted(what, checked(*model_, what, size, on_problem), by_entry ? constraint.residual.shape() : Shape{},
          false);
   constraint.scale = size;
   return *this;

@@ -73,14 +73,14 @@ Inspection inspection_of(const ModelData& model, const Lagrangian& lagrangian, c
   std::optional<Expr> violations[2];  // of the coupled and of the kept constraints
   for (std::size_t c = 0; c < form.couplings.size(); ++c) {
     const Coupling& coupling = form.couplings[c];
-    Expr size = largest_absolute(lagrangian.couplings()[c].h);
+    const Expr unit = violation_unit(form, coupling, options.precision);
+    Expr size = largest_absolute(lagrangian.couplings()[c].h / unit);
     const Expr snapped = returned(coupling.argument);
     if (!coupling.nonsmooth.term && !coupling.splits_variable && !same(snapped, coupling.argument)) {
       const Expr e = snapped / coupling.scale;
-      size = maximum(size, largest_absolute(e - project_scaled(coupling.nonsmooth.set, e, coupling.scale,
-                                                               Magnitudes::moderate)));
+      const Expr nearest = project_scaled(coupling.nonsmooth.set, e, coupling.scale, Magnitudes::moderate);
+      size = maximum(size, largest_absolute((e - nearest) / unit));
     }
-    size = size / violation_unit(form, coupling, options.precision);
     std::optional<Expr>& largest = violations[coupling.kept ? 1 : 0];
     largest = largest ? maximum(*largest, size) : size;
   }

@@ -104,6 +104,8 @@ class Gauge {
     }
   }
 
+  Expr at_start(const Expr& size) { return at_start_(size); }
+
   Expr operator()(const Expr& size) {
     const Expr here = positive_or(at_start_(size), 0.0), there = positive_or(nearby_(size), 0.0);
     return positive_or(where(less(here, 1e-3 * there), there, here), 1.0);
@@ -173,7 +175,7 @@ void choose_scales(const ModelData& model, StandardForm& form) {
   for (Coupling& coupling : form.couplings) {
     const Expr& e = coupling.argument;
     if (coupling.given_scale) {
-      coupling.scale = positive_or(*coupling.given_scale, 1.0);
+      coupling.scale = positive_or(gauge.at_start(*coupling.given_scale), 1.0);
     } else if (model.objective_scale && coupling.nonsmooth.term && !coupling.nonsmooth.term->penalty) {
       coupling.scale = positive_or(form.objective_scale / coupling.nonsmooth.term->weight,
                                    1.0);  // a maximum has its units
@@ -215,6 +217,8 @@ Expr scaled_slope(const StandardForm& form, const Coupling& coupling) {
 }
 
 Expr violation_unit(const StandardForm& form, const Coupling& coupling, Precision precision) {
+  if (coupling.given_scale && varies(*coupling.given_scale))
+    return positive_or(*coupling.given_scale / coupling.scale, 1.0);
   if (!form.constraints_scaled_automatically || coupling.given_scale || coupling.nonsmooth.term ||
       coupling.splits_variable)
     return 1.0;

@@ -113,7 +113,7 @@ Setup setup_of(const ModelData& model, const Lagrangian& lagrangian, const Optio
     multipliers.back() = finite_or(supplied, multipliers.back());
     const Expr h = at_start(first_values(c).h);
     violation =
-        maximum(violation, largest_absolute(h) / at_start(violation_unit(form, coupling, options.precision)));
+        maximum(violation, largest_absolute(h / at_start(violation_unit(form, coupling, options.precision))));
   }
   // A result's multipliers are μ = λ + h/ρ. If the start looks like a solution, λ is set to give that μ
   // again.

@@ -38,10 +38,14 @@ bool eliminate(const VariableData& variable, const ModelData& model, std::vector
   const auto in_constraint = [&](const ConstraintData& constraint) {
     return mentions(constraint.residual, t) || (constraint.bound && mentions(*constraint.bound, t));
   };
+  const auto in_scale = [&](const ConstraintData& constraint) {
+    return constraint.scale && mentions(*constraint.scale, t);
+  };
   const auto in_term = [&](const Term& term) { return mentions(term.argument, t); };
   const bool has_set = variable.set.kind != SetKind::whole_space;
   if (variable.split || variable.warm_start || mentions(form.smooth, t)) return false;
   if (std::ranges::count_if(model.constraints, in_constraint) != 1) return false;
+  if (std::ranges::any_of(model.constraints, in_scale)) return false;
   if (std::ranges::count_if(terms, in_term) != (has_set ? 0 : 1)) return false;
 
   const auto equality = std::ranges::find_if(model.constraints, in_constraint);

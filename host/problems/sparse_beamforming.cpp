@@ -37,9 +37,11 @@ Model sparse_beamforming_model(const Arguments& arguments) {
   m.minimize(squared_norm(W) + penalty(W), (squared_norm(first) + penalty(first)));
 
   // A beam's phase is free, so its signal may be taken as real, and the target is a convex constraint.
-  // Falling short by a part in amplitude is two in power, hence the scale.
+  // Falling short by a part in amplitude is two in power, hence the scale. It grows with the interference,
+  // so the constraints of strong users, who can bear much, are no stiffer than the others.
   const Expr received = E * W;
-  m.subject_to(needed(received) <= real(diag(received)), "sinr").scale(0.5 * amplitude);
+  m.subject_to(needed(received) <= real(diag(received)), "sinr")
+      .scale(0.5 * minimum(needed(received), needed(E * first)));
   m.suggest(beamforming_schedule(arguments));
   return m;
 }

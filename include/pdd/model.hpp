@@ -61,7 +61,8 @@ class Variable : public Expr {
 /// A constraint of a model. Its residual h is left − right for == and <=, and right − left for >=.
 class Constraint {
  public:
-  /// What the tolerance is relative to, from inputs alone: one value, or for == and <= one for each entry.
+  /// What the tolerance is relative to: one value, or for == and <= one for each entry. If it depends on
+  /// blocks, the tolerance takes its value at the result, and the penalty its value at the start.
   /// Default: the norm of the constraint's gradient in the scaled blocks.
   Constraint scale(const Expr& size) const;
   /// Keeps the constraint in the inner problem: it holds, to the tolerance, at every outer iteration.

@@ -53,7 +53,7 @@ class Constraint:
         self._constraint = constraint
 
     def scale(self, size: Operand) -> Constraint:
-        """What the tolerance is relative to, from inputs alone. Default: the norm of the gradient."""
+        """What the tolerance is relative to; it may depend on blocks. Default: the norm of the gradient."""
         return Constraint(self._constraint.scale(node_of(size)))
 
     def keep_inside(self) -> Constraint:

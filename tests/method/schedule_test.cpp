@@ -133,5 +133,17 @@ TEST(Schedule, OptionsOverrideTheModelsSuggestion) {
   EXPECT_EQ(first_rho({.rho = 2}), 2);
 }
 
+TEST(Schedule, AScaleThatDependsOnBlocksIsTakenAtTheResultForTheTolerance) {
+  Model model;
+  const Variable x = model.variable("x").start(10).scale(1);
+  model.minimize(abs2(x), 1);
+  model.subject_to(x == 1, "one").scale(abs2(x));
+  const Result result = Solver(model).solve();
+  const double found = read(result, "x")[0];
+  ASSERT_EQ(result.status(0), Status::converged);
+  EXPECT_NEAR(read(result, "violation")[0], std::abs(found - 1) / (found * found), 1e-12);
+  EXPECT_NEAR(read(result, "multiplier_one")[0], -2, 1e-2);
+}
+
 }  // namespace
 }  // namespace pdd::test

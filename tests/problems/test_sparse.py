@@ -17,6 +17,16 @@ def test_no_penalty_is_the_least_power_known_from_duality(solve, rayleigh):
     assert np.all(sinr(H @ r.W) >= targets * (1 - 1.01e-4))
 
 
+@pytest.mark.parametrize("spread_db", [40, 60])
+def test_targets_hold_at_a_modest_cost_when_gains_spread(solve, rayleigh, spread_db):
+    H = rayleigh(8, 4, 16) * np.logspace(0, spread_db / 20, 4)[:, None]
+    r = solve("sparse-beamforming", H=H, sinr=10, lambda_=5)
+    assert np.all(sinr(H @ r.W) >= 10 * (1 - 1.01e-4))
+    assert r.evaluations.mean() < 1500
+    r = solve("sparse-beamforming", H=H, sinr=10, lambda_=0)
+    assert_allclose(r.objective, least_power(H, np.full(4, 10.0)), rtol=1e-3)
+
+
 @pytest.mark.parametrize("penalty", ["l1", "log"])
 def test_targets_out_of_reach_are_infeasible_at_a_modest_cost(solve, rayleigh, penalty):
     H = rayleigh(32, 6, 4)  # six users of four antennas can share any target below 2
