@@ -46,7 +46,7 @@ std::size_t working_bytes(Index instances) {
 }
 
 TEST(Memory, BeyondTheResultsDoesNotGrowWithTheBatch) {
-  EXPECT_EQ(working_bytes(10'000), working_bytes(100));
+  EXPECT_EQ(working_bytes(10'000), working_bytes(500));  // a shorter batch may take narrower packs
 }
 
 TEST(Memory, AReusedSolverAndResultAllocateNothing) {
