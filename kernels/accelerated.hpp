@@ -37,12 +37,15 @@ PDD_INLINE Secant<V> take_secant(const Team& team, const Machine<V>& machine, co
     rr = add_product(rr, residual, residual);
     peak = larger(abs(residual), peak);  // rr keeps a NaN
   });
+  rr = team_sum(team, rr);
   if (layout.has_proximal) {  // a bound can hide an infinite gradient from the residual
     const V* const trial_g = machine.at(layout.trial_gradient);
-    for_each(team, ring.size, [&](Int i) { rr = add_product(rr, V(0), trial_g[i]); });
+    rr = rr + accumulate<V>(team, ring.size,
+                            [=](Int i, const V& sum) { return add_product(sum, V(0), trial_g[i]); });
   }
-  const Secant<V> sums{team_sum(team, slope), team_sum(team, sy), team_sum(team, ss),
-                       team_sum(team, yy),    team_sum(team, rr), team_maximum(team, peak)};
+  const Secant<V> sums{
+      team_sum(team, slope),   team_sum(team, sy), team_sum(team, ss), team_sum(team, yy), rr,
+      team_maximum(team, peak)};
   const auto finite = is_finite(sums.ss + sums.yy);
   if (any(!finite)) {
     for_each(team, ring.size, [&](Int i) {

@@ -42,12 +42,7 @@ Emitter::Value Emitter::Value::spread_to(Index height, Index width) const {
   return {spread, height, width, parts, conjugated};
 }
 
-Emitter::Emitter(Draft& draft, const std::vector<Expr>& roots) : draft_(draft) {
-  for (const Expr& root : roots) ++uses_[id(root)];
-  for (const Expr& part : topological_order(roots)) {
-    for (const Expr& operand : node(part).operands) ++uses_[id(operand)];
-  }
-}
+Emitter::Emitter(Draft& draft, const std::vector<Expr>& roots) : draft_(draft), uses_(use_counts(roots)) {}
 
 Emitter::Value Emitter::contiguous(Place place, const Expr& like) {
   const Index parts = like.is_complex() ? 2 : 1, width = columns(like.shape());

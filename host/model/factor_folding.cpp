@@ -42,12 +42,9 @@ std::vector<std::size_t> joint_operands(const Node& op) {
 
 class Folder {
  public:
-  explicit Folder(const std::vector<Expr>& roots) : order_(topological_order(roots)) {
-    for (const Expr& root : roots) ++uses_[id(root)];
-    for (const Expr& part : order_) {
-      for (const Expr& operand : node(part).operands) ++uses_[id(operand)];
-    }
-    for (const Expr& part : order_) {
+  /// The roots outlive it.
+  explicit Folder(const std::vector<Expr>& roots) : uses_(use_counts(roots)) {
+    for (const Expr& part : topological_order(roots)) {
       std::vector<Expr> operands;
       for (const Expr& operand : node(part).operands) operands.push_back((*this)(operand));
       const Expr rebuilt = with_operands(part, std::move(operands));
@@ -137,7 +134,6 @@ class Folder {
     return best;
   }
 
-  std::vector<Expr> order_;
   std::unordered_map<const Node*, int> uses_;
   std::unordered_map<const Node*, Expr> results_;
 };

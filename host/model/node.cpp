@@ -85,6 +85,15 @@ std::vector<Expr> topological_order(const std::vector<Expr>& roots,
   return order;
 }
 
+std::unordered_map<const Node*, int> use_counts(const std::vector<Expr>& roots) {
+  std::unordered_map<const Node*, int> uses;
+  for (const Expr& root : roots) ++uses[id(root)];
+  for (const Expr& part : topological_order(roots)) {
+    for (const Expr& operand : node(part).operands) ++uses[id(operand)];
+  }
+  return uses;
+}
+
 bool mentions(const Expr& a, const Expr& part) {
   return std::ranges::any_of(topological_order({a}), [&](const Expr& other) { return same(other, part); });
 }

@@ -173,6 +173,8 @@ std::optional<double> uniform_value(const Expr& a);
 /// so is what only they reach.
 std::vector<Expr> topological_order(const std::vector<Expr>& roots,
                                     const std::function<bool(const Expr&)>& known = {});
+/// How often each node below the roots is an operand or a root.
+std::unordered_map<const Node*, int> use_counts(const std::vector<Expr>& roots);
 bool mentions(const Expr& a, const Expr& part);
 
 /// Replaces chosen nodes in any number of expressions, which keep sharing their common parts.

@@ -50,7 +50,7 @@ Model hybrid_model(const Arguments& arguments) {
   const Expr start = first_analog(E, weights, chains);
   const Expr first = uplink(start).start(weights, 1).amplitudes;
   const PhaseShifters analog = phase_shifters(arguments, m, "analog", start);
-  const Variable a = uplink_beside_phases(m, first);
+  const Variable a = m.variable("uplink", first.shape(), sphere(1)).start(first).scale(1);
   const Expr direction = uplink(analog.returned).precoder(a);
   const Expr digital = ratio_or_zero(direction, norm(analog.returned * direction));
   maximize_rate(m, uplink(analog.moving).rate(a, weights), uplink(start).rate(first, weights),

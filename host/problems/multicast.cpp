@@ -10,19 +10,18 @@ namespace {
 
 constexpr double tiny = 1e-30;  // keeps the logarithm finite for a user with no channel
 
-// The best beams lie in the span of the channels, so with few users W = basis·X has fewer unknowns, and
-// E W = F X. The basis need not be orthonormal, as ‖W‖² = tr(Xᴴ·gram·X); that lets small multiples of the
-// identity keep the factorisations defined where channels are dependent.
+// The best beams lie in the span of the channels. So with spare antennas W = basis·X, with a regularised
+// zero-forcing beam for each user, and E W = F X. The basis is not orthonormal: ‖W‖² = tr(Xᴴ·gram·X).
 class BeamSpace {
  public:
-  explicit BeamSpace(const Expr& E) : gram_(identity(E.shape()[1])) {
+  BeamSpace(const Expr& E, double alpha) : gram_(identity(E.shape()[1])) {
     const Index users = E.shape()[0];
-    if (3 * users > 2 * E.shape()[1]) return;
-    const Expr matched = unit_columns(adjoint(E));
-    basis_ = adjoint(solve(cholesky(adjoint(matched) * matched + 1e-4 * identity(users)), adjoint(matched)));
-    gram_ = adjoint(*basis_) * *basis_ + 1e-6 * identity(users);
+    if (users >= E.shape()[1]) return;
+    basis_ = unit_columns(regularised_zero_forcing(E, full({users}, 1 / alpha)));
+    gram_ = adjoint(*basis_) * *basis_ + 1e-6 * identity(users);  // definite even if channels are dependent
   }
 
+  bool has_beam_for_each_user() const { return basis_.has_value(); }
   const Expr& gram() const { return gram_; }
   Expr channels(const Expr& E) const { return basis_ ? E * *basis_ : E; }
   Expr beams(const Expr& X) const { return basis_ ? *basis_ * X : X; }
@@ -53,18 +52,24 @@ Model build(const Arguments& arguments) {
   const Expr E = scale_rows(channels, sqrt(noise));
 
   // The unknown is Z = Lᴴ X, with L Lᴴ = FᴴF + α·gram, which evens out the curvature at high SNR.
-  // On its unit sphere ‖W‖² = (1 − ‖E W‖²)/α, so one product gives every term of the SINR.
-  const BeamSpace space(E);
+  // As α‖W‖² = ‖Z‖² − ‖E W‖², one product gives every term of the SINR.
   const auto alpha = static_cast<double>(users);
+  const BeamSpace space(E, alpha);
   const Expr F = space.channels(E), L = cholesky(adjoint(F) * F + alpha * space.gram());
   const Expr whitened = solve(L, adjoint(F));
-  const Variable Z = m.complex_variable("Z", {L.shape()[0], groups}, sphere(1)).scale(1);
-  const Expr gains = abs2(adjoint(whitened) * Z);
+  // With a beam for each user, Z is about what the users receive. Interference must be as small as the noise,
+  // so its entries take steps of that size, as far as the regularised beams tell them from the signals.
+  const bool graded = space.has_beam_for_each_user() && groups > 1;
+  const Expr noise_level = sqrt(2 * multiply(noise, 1 - squared_norm(whitened, 0)));
+  const Expr sizes = graded ? members + scale_rows(1 - members, minimum(maximum(noise_level, 0.03), 1)) : 1;
+  const Variable U = m.complex_variable("U", {L.shape()[0], groups}, sphere(1)).scale(1);
+  const Expr Z = multiply(U, sizes), gains = abs2(adjoint(whitened) * Z);
   const Expr signal = sum(multiply(gains, members), 1), others = sum(multiply(gains, 1 - members), 1);
-  const Expr sinr = signal / (others + noise / alpha * (1 - sum(signal + others)));
-  m.maximize(min(log(sinr + tiny)), 1);
+  const Expr alpha_power = (graded ? squared_norm(Z) : 1) - sum(signal + others);
+  m.maximize(min(log(signal / (others + noise / alpha * alpha_power) + tiny)), 1);
   // A group starts from its users' beams, at different phases: real channels would keep a real start real.
-  Z.start(unit_columns(whitened) * complex_constant({users, groups}, phases));
+  const Expr first = complex_constant({users, groups}, phases);
+  U.start(space.has_beam_for_each_user() ? first : unit_columns(whitened) * first);
 
   const Expr unit_W = project(sphere(1), space.beams(solve(adjoint(L), Z))),
              received = abs2(channels * unit_W);
@@ -72,7 +77,7 @@ Model build(const Arguments& arguments) {
       min(sum(multiply(received, members), 1) / (sum(multiply(received, 1 - members), 1) + 1));
   m.output("W", sqrt(power) * unit_W);
   m.output("objective", log1p(least_sinr) / std::numbers::ln2);
-  Z.warm_start(adjoint(L) * space.coordinates(m.previous("W")));
+  U.warm_start(adjoint(L) * space.coordinates(m.previous("W")) / sizes);
   // Each multiplier starts at 1/K, so ρ grows with K. A weak first penalty finds better local optima.
   m.suggest({.rho = std::min(0.35 * std::pow(users, 1.25), 0.7 * alpha),
              .rho_factor = 0.4,

@@ -60,9 +60,4 @@ PhaseShifters phase_shifters(const Arguments& arguments, Model& model, const std
   return {moving, returned};
 }
 
-// The rate bends more with the amplitudes than with the phases, so they take shorter steps.
-Variable uplink_beside_phases(Model& model, const Expr& start) {
-  return model.variable("uplink", start.shape(), sphere(1)).start(start).scale(0.4);
-}
-
 }  // namespace pdd::detail

@@ -15,7 +15,5 @@ struct PhaseShifters {
 /// Declares the block, its output `name`, and the schedule that suits it.
 PhaseShifters phase_shifters(const Arguments& arguments, Model& model, const std::string& name,
                              const Expr& start);
-/// Declares the amplitudes of a dual uplink whose channels depend on phase shifters.
-Variable uplink_beside_phases(Model& model, const Expr& start);
 
 }  // namespace pdd::detail

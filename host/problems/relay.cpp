@@ -120,7 +120,7 @@ Model relay_model(const Arguments& arguments) {
   const Hops hops{G, slice(first_hop.s, 0, modes)};
 
   const auto [first_a, first_T] = hops.start(weights);
-  const Variable a = m.variable("uplink", {users}, sphere(1)).start(first_a).scale(0.7);
+  const Variable a = m.variable("uplink", {users}, sphere(1)).start(first_a).scale(1);
   const Variable T = m.complex_variable("T", {modes, users}, sphere(1)).start(first_T).scale(1);
 
   const Expr F = normalised(hops.forwarding(a, T)), W = hops.precoder(a, T);

@@ -25,7 +25,7 @@ Model ris_model(const Arguments& arguments) {
   const Expr first = at_start.start(weights, 1).amplitudes;
 
   const PhaseShifters theta = phase_shifters(arguments, m, "theta", first_theta);
-  const Variable a = uplink_beside_phases(m, first);
+  const Variable a = m.variable("uplink", first.shape(), sphere(1)).start(first).scale(1);
   const auto [unit_W, rate] = DualUplink{channels(theta.returned)}.downlink(a, weights);
   maximize_rate(m, DualUplink{channels(theta.moving)}.rate(a, weights), at_start.rate(first, weights), rate,
                 weights);

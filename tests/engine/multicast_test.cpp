@@ -1,4 +1,6 @@
 // Multicast where the optimum has a closed form, and where the input is degenerate.
+#include <numeric>
+
 #include "tests/engine/channels.hpp"
 
 namespace engine_test {
@@ -98,6 +100,18 @@ TEST_P(Multicast, FewUsersOfManyAntennasReachTheSameRateEvenIfTheirChannelsAreDe
     EXPECT_NEAR(result.objective(i), expected.objective(i), 2e-3) << "instance " << i;
     EXPECT_LE(again["outer_iterations"].values<std::int32_t>()[i], 2) << "instance " << i;
   }
+}
+
+TEST_P(Multicast, WithSpareAntennasAHighSnrTakesFewMoreEvaluations) {
+  Channels channels(32, 12, {0, 0, 1, 1, 2, 2, 3, 3});
+  const auto evaluations_at = [&](double power) {
+    std::ranges::fill(channels.power, power);
+    const pdd::Result result = multicast(channels.inputs(), options);
+    EXPECT_EQ(result.count(pdd::Status::converged), 32);
+    const auto counts = result["evaluations"].values<std::int32_t>();
+    return std::accumulate(counts.begin(), counts.end(), 0);
+  };
+  EXPECT_LT(evaluations_at(1e4), 3 * evaluations_at(10));
 }
 
 TEST_P(Multicast, RealChannelsGetComplexBeamformers) {
