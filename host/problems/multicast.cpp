@@ -11,26 +11,49 @@ namespace {
 constexpr double tiny = 1e-30;  // keeps the logarithm finite for a user with no channel
 
 // The best beams lie in the span of the channels. So with spare antennas W = basis·X, with a regularised
-// zero-forcing beam for each user, and E W = F X. The basis is not orthonormal: ‖W‖² = tr(Xᴴ·gram·X).
+// zero-forcing beam for each user.
 class BeamSpace {
  public:
-  BeamSpace(const Expr& E, double alpha) : gram_(identity(E.shape()[1])) {
+  BeamSpace(const Expr& E, double alpha) : E_(E), alpha_(alpha) {
     const Index users = E.shape()[0];
-    if (users >= E.shape()[1]) return;
-    basis_ = unit_columns(regularised_zero_forcing(E, full({users}, 1 / alpha)));
-    gram_ = adjoint(*basis_) * *basis_ + 1e-6 * identity(users);  // definite even if channels are dependent
+    if (users < E.shape()[1]) basis_ = unit_columns(regularised_zero_forcing(E, full({users}, 1 / alpha)));
   }
 
   bool has_beam_for_each_user() const { return basis_.has_value(); }
-  const Expr& gram() const { return gram_; }
-  Expr channels(const Expr& E) const { return basis_ ? E * *basis_ : E; }
   Expr beams(const Expr& X) const { return basis_ ? *basis_ * X : X; }
-  Expr coordinates(const Expr& W) const { return basis_ ? solve(gram_, adjoint(*basis_) * W) : W; }
+  /// F with E W = F X.
+  Expr channels() const { return basis_ ? E_ * *basis_ : E_; }
+
+  /// L with ‖Lᴴ X‖² = ‖E W‖² + α‖W‖².
+  Expr factor() const {
+    const Index size = channels().shape()[1];
+    const Expr M =
+        adjoint(channels()) * channels() + alpha_ * (basis_ ? adjoint(*basis_) * *basis_ : identity(size));
+    if (!basis_) return cholesky(M);
+    // Only where channels are nearly dependent, as a small pivot shows, is X charged a little for its size.
+    const Expr diagonal = maximum(real(diag(M)), alpha_);
+    const Expr regular = less(1e-4, min(abs2(diag(cholesky(M))) / diagonal));
+    return cholesky(M + multiply(identity(size), where(regular, 0, 2e-6 * (size + 4)) * diagonal));
+  }
+
+  /// L Lᴴ X
+  Expr weighted(const Expr& W) const {
+    return adjoint(channels()) * (E_ * W) + alpha_ * (basis_ ? adjoint(*basis_) * W : W);
+  }
 
  private:
+  Expr E_;
+  double alpha_;
   std::optional<Expr> basis_;
-  Expr gram_;
 };
+
+// With a beam for each user, row k of Z is about what user k receives, and `share` of its square does arrive.
+// Interference must be as small as the noise, so its entries take steps of that size, down to where the
+// regularised beams no longer tell it from the signals.
+Expr size_of_interference(const Expr& share, const Expr& noise) {
+  const Expr inverse_sinr = dot(noise / (share + tiny), 1 - share) / share.shape().size();
+  return sqrt(minimum(maximum(2 * inverse_sinr, 1e-3), 1));
+}
 
 Model build(const Arguments& arguments) {
   const Index users = arguments.size("user");
@@ -51,17 +74,14 @@ Model build(const Arguments& arguments) {
   const Expr noise = minimum(100 * users / squared_norm(channels, 1), 1);
   const Expr E = scale_rows(channels, sqrt(noise));
 
-  // The unknown is Z = Lᴴ X, with L Lᴴ = FᴴF + α·gram, which evens out the curvature at high SNR.
+  // The unknown is Z = Lᴴ X, which evens out the curvature at high SNR.
   // As α‖W‖² = ‖Z‖² − ‖E W‖², one product gives every term of the SINR.
   const auto alpha = static_cast<double>(users);
   const BeamSpace space(E, alpha);
-  const Expr F = space.channels(E), L = cholesky(adjoint(F) * F + alpha * space.gram());
-  const Expr whitened = solve(L, adjoint(F));
-  // With a beam for each user, Z is about what the users receive. Interference must be as small as the noise,
-  // so its entries take steps of that size, as far as the regularised beams tell them from the signals.
+  const Expr L = space.factor(), whitened = solve(L, adjoint(space.channels()));
   const bool graded = space.has_beam_for_each_user() && groups > 1;
-  const Expr noise_level = sqrt(2 * multiply(noise, 1 - squared_norm(whitened, 0)));
-  const Expr sizes = graded ? members + scale_rows(1 - members, minimum(maximum(noise_level, 0.03), 1)) : 1;
+  const Expr sizes =
+      graded ? members + (1 - members) * size_of_interference(squared_norm(whitened, 0), noise) : 1;
   const Variable U = m.complex_variable("U", {L.shape()[0], groups}, sphere(1)).scale(1);
   const Expr Z = multiply(U, sizes), gains = abs2(adjoint(whitened) * Z);
   const Expr signal = sum(multiply(gains, members), 1), others = sum(multiply(gains, 1 - members), 1);
@@ -77,7 +97,7 @@ Model build(const Arguments& arguments) {
       min(sum(multiply(received, members), 1) / (sum(multiply(received, 1 - members), 1) + 1));
   m.output("W", sqrt(power) * unit_W);
   m.output("objective", log1p(least_sinr) / std::numbers::ln2);
-  U.warm_start(adjoint(L) * space.coordinates(m.previous("W")) / sizes);
+  U.warm_start(solve(L, space.weighted(m.previous("W"))) / sizes);
   // Each multiplier starts at 1/K, so ρ grows with K. A weak first penalty finds better local optima.
   m.suggest({.rho = std::min(0.35 * std::pow(users, 1.25), 0.7 * alpha),
              .rho_factor = 0.4,

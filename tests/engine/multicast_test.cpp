@@ -114,6 +114,18 @@ TEST_P(Multicast, WithSpareAntennasAHighSnrTakesFewMoreEvaluations) {
   EXPECT_LT(evaluations_at(1e4), 3 * evaluations_at(10));
 }
 
+TEST_P(Multicast, GainsMaySpreadOverSixtyDecibels) {
+  Channels channels(16, 16, {0, 0, 1, 1, 2, 2, 3, 3});
+  for (Index row = 0; row < channels.count * 8; ++row) {
+    for (Index n = 0; n < 16; ++n)
+      channels.at(0, row, n) *= std::pow(10.0, static_cast<double>(row % 8) * 3 / 7 - 2);
+  }
+  const pdd::Result result = multicast(channels.inputs(), options);
+  const auto counts = result["evaluations"].values<std::int32_t>();
+  EXPECT_EQ(result.count(pdd::Status::converged), 16);
+  EXPECT_LT(std::accumulate(counts.begin(), counts.end(), 0), 16 * 1000);
+}
+
 TEST_P(Multicast, RealChannelsGetComplexBeamformers) {
   Channels channels(40, 4, {0, 0, 0, 0, 0, 0, 0, 0});
   const auto total_rate = [&] {
