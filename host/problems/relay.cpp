@@ -75,13 +75,14 @@ struct Hops {
     return normalised(multiply(both.beams(a), sqrt(for_relay_noise + own_noise * for_own_noise)));
   }
 
-  /// The users share the power as if the second hop were alone, but weaker for the first hop's noise. The
-  /// best of them then takes the strongest mode, and so on; a mode that hardly passes gets little.
+  /// The users share the power as if the second hop were alone, but weaker for the first hop's noise, which
+  /// costs a strong user most. The best of them then takes the strongest mode, and so on; a mode that hardly
+  /// passes gets little.
   std::pair<Expr, Expr> start(const Expr& weights) const {
     const Index modes = strengths.shape()[0];
     const Expr gains = abs2(strengths), first_hop = marginal_gain(gains);
-    const Expr second_hop = marginal_gain(squared_norm(G, 1));
-    const DualUplink alone{sqrt(ratio_or_zero(first_hop, first_hop + 0.5 * second_hop)) * G};
+    const Expr own_gains = squared_norm(G, 1), second_hop = sqrt(own_gains * marginal_gain(own_gains));
+    const DualUplink alone{scale_rows(G, sqrt(ratio_or_zero(first_hop, first_hop + 0.5 * second_hop)))};
     const Expr a = alone.start(weights, 5).amplitudes;
     const Expr pairing = podium(multiply(weights, log1p(alone.sinr(a))), modes);
     return {a, make_complex(normalised(scale_rows(pairing, gains / (gains + modes))), 0)};

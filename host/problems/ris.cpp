@@ -13,16 +13,18 @@ Model ris_model(const Arguments& arguments) {
   const Expr G = arguments.data(m, "G"), R = unit_channels(arguments.data(m, "R"), power, noise);
   const auto channels = [&](const Expr& theta) { return direct + multiply(R, theta) * G; };
 
-  // Each round lines the elements up with the gradient of log det(I + Eᴴ diag(q) E), which raises the users'
-  // gains and keeps their channels apart.
+  // Each round lines the elements up with the users' beams. Matched beams raise the users' gains; then
+  // zero-forcing ones, which follow the gradient of log det(I + Eᴴ diag(q) E), keep their channels apart.
   const Expr q = ratio_or_zero(weights, sum(weights));
   Expr first_theta = full({arguments.size("element")}, 1) * std::complex<double>(1);
-  for (int round = 0; round < 4; ++round) {
-    const Expr beams = multiply(regularised_zero_forcing(channels(first_theta), q), q);
+  for (const bool matched : {true, true, false, false}) {
+    const Expr E = channels(first_theta);
+    const Expr beams = matched ? multiply(adjoint(E), q / (q.shape().size() + squared_norm(E, 1)))
+                               : multiply(regularised_zero_forcing(E, q), q);
     first_theta = conj(phases_of(sum(multiply(transpose(R), G * beams), 1)));
   }
   const DualUplink at_start{channels(first_theta)};
-  const Expr first = at_start.start(weights, 1).amplitudes;
+  const Expr first = at_start.start(weights, 0).amplitudes;
 
   const PhaseShifters theta = phase_shifters(arguments, m, "theta", first_theta);
   const Variable a = m.variable("uplink", first.shape(), sphere(1)).start(first).scale(1);

@@ -125,3 +125,12 @@ def test_relay_with_a_perfect_first_hop_is_a_downlink(solve, rayleigh):
     G = rayleigh(8, 3, 5)
     r = solve("relay", H=np.eye(5), G=G, power=1e7, relay_power=10)
     assert_allclose(r.objective, wmmse(G, 10), rtol=1e-3)
+
+
+def test_relay_with_a_weak_first_hop_is_as_good_as_serving_the_best_user(solve, rayleigh):
+    H, G = rayleigh(200, 3, 3), rayleigh(200, 6, 3) * np.logspace(-1, 1, 6)[:, None]
+    weights = np.linspace(2, 0.5, 6)
+    r = solve("relay", H=H, G=G, power=0.1, relay_power=0.1, weights=weights)
+    first, second = 0.1 * np.linalg.norm(H, 2, axis=(1, 2))[:, None] ** 2, 0.1 * (abs(G) ** 2).sum(2)
+    alone = (weights * np.log2(1 + first * second / (first + second + 1))).max(1)
+    assert r.objective.mean() > 0.99 * alone.mean()
