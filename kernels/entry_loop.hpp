@@ -14,14 +14,17 @@ struct Cursor {
   V* position;
   Int stride;
 
-  PDD_INLINE Cursor(V* workspace, const Operand& operand, Int row)
-      : position(workspace + (operand.offset + row * operand.row_stride)), stride(operand.column_stride) {}
   PDD_INLINE Entry& next() {
     Entry& entry = *reinterpret_cast<Entry*>(position);
     position += stride;
     return entry;
   }
 };
+
+template <class Entry, class V>
+PDD_INLINE Cursor<Entry, V> start_of_row(V* workspace, const Operand& operand, Int row) {
+  return {workspace + (operand.offset + row * operand.row_stride), operand.column_stride};
+}
 
 /// The loop on one thread. Rows are mostly a few entries long, so setting a loop up costs as much as running
 /// it. Each form is a function of its own, which keeps its set-up to what it needs.
@@ -49,8 +52,8 @@ class SerialLoop {
   PDD_INLINE static void one_row(V* workspace, const Instruction& op, Function function, Int row,
                                  std::index_sequence<which...> /*operands*/) {
     const Operand* const operands[] = {&op.a, &op.b, &op.c, &op.d};
-    walk(op.columns, function, Cursor<Out, V>(workspace, op.out, row),
-         Cursor<Entries, V>(workspace, *operands[which], row)...);
+    walk(op.columns, function, start_of_row<Out>(workspace, op.out, row),
+         start_of_row<Entries>(workspace, *operands[which], row)...);
   }
 
   PDD_INLINE static void walk(Int count, Function function, Cursor<Out, V> out, Cursor<Entries, V>... in) {

@@ -106,15 +106,15 @@ struct Pack {
   /// a = fraction·2^exponent with √½ ≤ fraction < √2, for a positive normal a.
   PDD_INLINE static std::pair<Pack, Pack> split(Pack a) {
     using Word = std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_t>;
-    typedef Word Words __attribute__((
-        vector_size(sizeof(Register))));  // NOLINT(modernize-use-using): GCC drops the attribute
+    using Words [[gnu::vector_size(sizeof(Register))]] = Word;
     constexpr int digits = std::numeric_limits<Real>::digits - 1;
     constexpr Word unit = Word{1} << digits, one = std::bit_cast<Word>(Real(1));
     constexpr Word least = std::bit_cast<Word>(std::numbers::sqrt2_v<Real> / 2);
     const Words bits = reinterpret_cast<Words>(a.vector) + (one - least);
     // A small integer in the last digits of 2^digits is converted by one subtraction.
     const Pack shifted = reinterpret_cast<Register>((bits >> digits) | std::bit_cast<Word>(Real(unit)));
-    return {reinterpret_cast<Register>((bits & (unit - 1)) + least), shifted - Pack(Real(unit + one / unit))};
+    return {reinterpret_cast<Register>((bits & (unit - 1)) + least),
+            shifted - Pack(Real(unit + (one >> digits)))};
   }
 };
 

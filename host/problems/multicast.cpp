@@ -33,7 +33,8 @@ class BeamSpace {
     // Only where channels are nearly dependent, as a small pivot shows, is X charged a little for its size.
     const Expr diagonal = maximum(real(diag(M)), alpha_);
     const Expr regular = less(1e-4, min(abs2(diag(cholesky(M))) / diagonal));
-    return cholesky(M + multiply(identity(size), where(regular, 0, 2e-6 * (size + 4)) * diagonal));
+    return cholesky(
+        M + multiply(identity(size), where(regular, 0, 2e-6 * static_cast<double>(size + 4)) * diagonal));
   }
 
   /// L Lᴴ X
