@@ -75,14 +75,16 @@ struct Hops {
     return normalised(multiply(both.beams(a), sqrt(for_relay_noise + own_noise * for_own_noise)));
   }
 
-  /// The users share the power as if the second hop were alone, but weaker for the first hop's noise, which
-  /// costs a strong user most. The best of them then takes the strongest mode, and so on; a mode that hardly
-  /// passes gets little.
+  /// The users share the power as if the second hop were alone, but weaker for the first hop's noise. The
+  /// best of them then takes the strongest mode, and so on; a mode that hardly passes gets little.
   std::pair<Expr, Expr> start(const Expr& weights) const {
     const Index modes = strengths.shape()[0];
     const Expr gains = abs2(strengths), first_hop = marginal_gain(gains);
-    const Expr own_gains = squared_norm(G, 1), second_hop = sqrt(own_gains * marginal_gain(own_gains));
-    const DualUplink alone{scale_rows(G, sqrt(ratio_or_zero(first_hop, first_hop + 0.5 * second_hop)))};
+    // A weak first hop f turns a user's gain g into g·f/(f + g + 1). With a strong one, several streams flow,
+    // and a milder rule that keeps the users' order finds better optima.
+    const Expr own = squared_norm(G, 1), weakness = modes / (first_hop + modes);
+    const Expr second_hop = weakness * (own + 1) + (1 - weakness) * 0.5 * sqrt(own * marginal_gain(own));
+    const DualUplink alone{scale_rows(G, sqrt(first_hop / (first_hop + second_hop)))};
     const Expr a = alone.start(weights, 5).amplitudes;
     const Expr pairing = podium(multiply(weights, log1p(alone.sinr(a))), modes);
     return {a, make_complex(normalised(scale_rows(pairing, gains / (gains + modes))), 0)};
