@@ -102,8 +102,10 @@ def test_a_private_block_restarts_from_an_output():
 
 
 def test_an_input_hides_the_option_of_its_name():
-    assert_allclose(pdd.solve(nearest_point("rho"), rho=[3, 4])["x"], [0.6, 0.8], atol=1e-3)
-    assert_allclose(pdd.solve(nearest_point("out"), {"out": [3, 4]})["x"], [0.6, 0.8], atol=1e-3)
+    assert_allclose(pdd.solve(nearest_point("rho"), rho=[3, 4], tolerance=1e-6)["x"], [0.6, 0.8], atol=1e-3)
+    assert_allclose(
+        pdd.solve(nearest_point("out"), {"out": [3, 4]}, tolerance=1e-6)["x"], [0.6, 0.8], atol=1e-3
+    )
 
 
 def test_options_take_python_and_numpy_values():
@@ -114,7 +116,7 @@ def test_options_take_python_and_numpy_values():
 
 
 def test_a_result_outlives_its_solver_and_can_be_stored(tmp_path):
-    solver = pdd.Solver(nearest_point(), backend="cpu")
+    solver = pdd.Solver(nearest_point(), backend="cpu", tolerance=1e-6)
     first = solver.solve(target=[[3, 4], [0, 2]])
     solver.solve(target=[[4, 3], [2, 0]])
     assert solver.backend == "cpu" and solver.description
