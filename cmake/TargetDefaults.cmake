@@ -1,4 +1,10 @@
 # Settings of the project's own targets. None reaches a project that embeds this one.
+# For code that may be compiled for AVX-512: GCC 12 warns of its own intrinsics.
+set(PDD_AVX512_WARNINGS "")
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  set(PDD_AVX512_WARNINGS -Wno-uninitialized -Wno-maybe-uninitialized)
+endif()
+
 function(pdd_target_defaults target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   target_include_directories(${target} PRIVATE ${pdd_SOURCE_DIR} ${pdd_SOURCE_DIR}/include)

@@ -12,10 +12,7 @@ if(avx512 IN_LIST PDD_CPU_TARGETS AND NOT avx2 IN_LIST PDD_CPU_TARGETS)
 endif()
 
 set(flags_avx2 -mavx2 -mfma)
-set(flags_avx512 ${flags_avx2} -mavx512f)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  list(APPEND flags_avx512 -Wno-uninitialized -Wno-maybe-uninitialized) # GCC 12 warns of its own intrinsics
-endif()
+set(flags_avx512 ${flags_avx2} -mavx512f ${PDD_AVX512_WARNINGS})
 
 target_sources(pdd PRIVATE cpu.cpp executor.cpp targets.cpp tile.cpp)
 target_link_libraries(pdd PRIVATE OpenMP::OpenMP_CXX)
