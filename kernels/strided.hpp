@@ -34,12 +34,24 @@ PDD_INLINE auto with_storage(ElementType type, Visit visit) {
   return visit(double{}, parts);
 }
 
+/// Whether an instance's numbers lie one after the other, as in the region.
+PDD_INLINE bool lies_like(const StridedArray& array, int parts, const Region& region) {
+  return parts == region.parts && (region.columns == 1 || array.column_stride == 1) &&
+         (region.rows == 1 || array.row_stride == region.columns);
+}
+
 /// `spacing` is the distance between an instance's consecutive reals: the number of lanes, or 1.
 template <class Team, class Real>
 PDD_KERNEL void load_instance(const Team& team, const StridedArray& source, std::int64_t instance,
                               const Region& region, Real* workspace, std::int64_t spacing) {
   with_storage(source.type, [&](auto stored, int parts) {
     const auto* first = static_cast<const decltype(stored)*>(source.data);
+    if (lies_like(source, parts, region)) {
+      const auto* const from = first + parts * instance * source.instance_stride;
+      Real* const to = workspace + spacing * region.offset;
+      return for_each(team, region.rows * region.columns * parts,
+                      [=](Int i) { to[i * spacing] = static_cast<Real>(from[i]); });
+    }
     for_each(team, region.rows, region.columns, [&](Int row, Int column) {
       const auto* from = first + parts * (instance * source.instance_stride + row * source.row_stride +
                                           column * source.column_stride);
@@ -56,6 +68,12 @@ PDD_KERNEL void store_instance(const Team& team, const Real* workspace, std::int
                                const Region& region, const StridedArray& target, std::int64_t instance) {
   with_storage(target.type, [&](auto stored, int parts) {
     using Stored = decltype(stored);
+    if (lies_like(target, parts, region)) {
+      const Real* const from = workspace + spacing * region.offset;
+      Stored* const to = static_cast<Stored*>(target.data) + parts * instance * target.instance_stride;
+      return for_each(team, region.rows * region.columns * parts,
+                      [=](Int i) { to[i] = static_cast<Stored>(from[i * spacing]); });
+    }
     for_each(team, region.rows, region.columns, [&](Int row, Int column) {
       Stored* to = static_cast<Stored*>(target.data) +
                    parts * (instance * target.instance_stride + row * target.row_stride +
