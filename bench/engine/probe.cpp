@@ -58,7 +58,6 @@ Observation observe(const Case& chosen, Index instances, const pdd::Options& opt
     spent += seconds;
     seen.seconds = std::min(seen.seconds, seconds);
     seen.seconds_outside_programs = std::min(seen.seconds_outside_programs, seconds - record.seconds);
-    seen.peak_seconds = std::min(seen.peak_seconds, peak_seconds_per_operation());
   }
 
   const Plan& plan = *record.plan;

@@ -9,9 +9,8 @@ namespace bench {
 
 /// Solves on one core, in double precision.
 struct Observation {
-  /// The least of the solves: of the whole call, of the part outside the programs, and of the peak after
-  /// each.
-  double seconds = HUGE_VAL, seconds_outside_programs = HUGE_VAL, peak_seconds = HUGE_VAL;
+  /// The least of the solves: of the whole call, and of the part outside the programs.
+  double seconds = HUGE_VAL, seconds_outside_programs = HUGE_VAL;
   double evaluations = 0, converged_share = 0;
   Index lanes = 0;
   /// Evaluations that instances asked for, over those that the lanes ran.
@@ -25,7 +24,7 @@ struct Observation {
 /// Solves `repeats` times, or fewer if that takes more than two seconds.
 Observation observe(const Case& chosen, Index instances, const pdd::Options& options, int repeats = 1);
 
-/// Seconds for each multiply-add of a double, when the core does nothing else with its widest registers.
-double peak_seconds_per_operation();
+/// Multiply-adds of doubles a second, when the core does nothing else with its widest registers.
+double peak_rate();
 
 }  // namespace bench
