@@ -1,4 +1,4 @@
-// Logarithms and phasors, for any number type.
+// Logarithms, exponentials and phasors, for any number type.
 #pragma once
 
 #include "kernels/complex.hpp"
@@ -34,12 +34,22 @@ PDD_INLINE V log_one_plus(const V& x) {
   return select(sum == V(1) || sum == infinity<V>(), x, log(sum) * (x / (sum - V(1))));
 }
 
-/// The coefficient of x^n in the series of cos(x) + sin(x), for n ≤ 17.
-PDD_INLINE double phasor_coefficient(int n) {
-  double factorial = 1;
-  PDD_UNROLL for (int k = 2; k <= 17; ++k) factorial *= k <= n ? k : 1;
-  return (n / 2 % 2 == 0 ? 1 : -1) / factorial;
+/// For n ≤ 17.
+PDD_INLINE double factorial(int n) {
+  double product = 1;
+  PDD_UNROLL for (int k = 2; k <= 17; ++k) product *= k <= n ? k : 1;
+  return product;
 }
+
+/// exp(x) for |x| ≤ log √2.
+template <class V>
+PDD_INLINE V exp_near_zero(const V& x) {
+  constexpr int terms = sizeof(RealOf<V>) == 4 ? 6 : 12;
+  return V(1) + add_product(x, x * x, polynomial<terms>(x, [](int k) { return 1 / factorial(k + 2); }));
+}
+
+/// The coefficient of x^n in the series of cos(x) + sin(x).
+PDD_INLINE double phasor_coefficient(int n) { return (n / 2 % 2 == 0 ? 1 : -1) / factorial(n); }
 
 /// cos(x) + i·sin(x). Library forms for packs choose their range reduction by looking at all lanes, which
 /// would let one instance change another's bits.

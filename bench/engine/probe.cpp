@@ -39,7 +39,8 @@ class WatchedCpu final : public Hardware {
     return cpu_executor<double>(plan,
                                 {{run_watched<&Runners<double>::packed>, record.runners.packed.lanes},
                                  {run_watched<&Runners<double>::wide>, record.runners.wide.lanes},
-                                 {run_watched<&Runners<double>::contiguous>, 1}},
+                                 {run_watched<&Runners<double>::contiguous>, 1},
+                                 record.runners.wide_pays},
                                 1);
   }
 };

@@ -12,8 +12,6 @@ namespace {
 // Beyond this many numbers, a pack of instances would fall out of every cache. The choice depends on the
 // model alone, so that an instance's bits do not depend on its batch.
 constexpr Index largest_packed_workspace = 400'000;
-// Beyond this many, a wide pack loses more in the first cache than it gains.
-constexpr Index largest_wide_loop = 1000;
 
 template <class Real>
 class CpuExecutor final : public Executor {
@@ -53,10 +51,8 @@ class CpuExecutor final : public Executor {
  private:
   Runner<Real> runner_for(Index instances) const {
     if (plan_.size > largest_packed_workspace) return runners_.contiguous;
-    // Lanes run empty at the end of a batch, which a wide pack makes up for only in a long one.
-    const bool wide = plan_.loop_end - plan_.loop_begin <= largest_wide_loop &&
-                      instances >= Index{8} * runners_.wide.lanes * thread_count(threads_);
-    return wide ? runners_.wide : runners_.packed;
+    const Index packs = instances / (Index{runners_.wide.lanes} * thread_count(threads_));
+    return runners_.wide_pays(plan_, packs) ? runners_.wide : runners_.packed;
   }
 
   void fill_pool() {

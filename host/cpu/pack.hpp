@@ -80,8 +80,17 @@ struct Pack {
   PDD_INLINE friend Pack round_even(Pack a) { return xsimd::nearbyint(a.batch()); }
   PDD_INLINE friend Pack larger(Pack a, Pack b) { return a.vector > b.vector ? a.vector : b.vector; }
   PDD_INLINE friend Pack smaller(Pack a, Pack b) { return a.vector < b.vector ? a.vector : b.vector; }
+  // xsimd's bits differ between AVX2 and AVX-512.
   PDD_INLINE friend Pack exp(Pack a) {
-    return select(a == a, xsimd::exp(a.batch()), a);  // NOLINT(misc-redundant-expression): NaN
+    const Pack limit = by_precision<Pack>(110, 760), x = smaller(limit, larger(-limit, a));  // keeps NaN
+    const Pack exponent = round_even(x * Pack(std::numbers::log2e_v<Real>));
+    // log 2 in two parts, of which the first has an exact product with the exponent.
+    Pack rest = subtract_product(x, exponent, by_precision<Pack>(0.693359375, 0.6931471803691238));
+    rest =
+        subtract_product(rest, exponent, by_precision<Pack>(-2.1219444005469057e-4, 1.9082149292705877e-10));
+    const Pack half =
+        round_even(exponent * Pack(Real(0.5)));  // so that only the last product leaves the range
+    return exp_near_zero(rest) * power_of_two(half) * power_of_two(exponent - half);
   }
   // xsimd 8 takes twice the instructions, and is wrong for subnormal doubles.
   PDD_INLINE friend Pack log(Pack a) {
@@ -103,18 +112,24 @@ struct Pack {
   }
 
  private:
+  using Word = std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_t>;
+  using Words [[gnu::vector_size(sizeof(Register))]] = Word;
+  static constexpr int digits = std::numeric_limits<Real>::digits - 1;
+  static constexpr Word unit = Word{1} << digits, one = std::bit_cast<Word>(Real(1));
+  /// The last digits of offset + n are the biased exponent of 2^n, so one addition converts between them.
+  static constexpr auto offset = static_cast<Real>(unit + (one >> digits));
+
+  /// For a whole exponent of a normal number.
+  PDD_INLINE static Pack power_of_two(Pack exponent) {
+    return reinterpret_cast<Register>(reinterpret_cast<Words>((exponent + Pack(offset)).vector) << digits);
+  }
+
   /// a = fraction·2^exponent with √½ ≤ fraction < √2, for a positive normal a.
   PDD_INLINE static std::pair<Pack, Pack> split(Pack a) {
-    using Word = std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_t>;
-    using Words [[gnu::vector_size(sizeof(Register))]] = Word;
-    constexpr int digits = std::numeric_limits<Real>::digits - 1;
-    constexpr Word unit = Word{1} << digits, one = std::bit_cast<Word>(Real(1));
     constexpr Word least = std::bit_cast<Word>(std::numbers::sqrt2_v<Real> / 2);
     const Words bits = reinterpret_cast<Words>(a.vector) + (one - least);
-    // A small integer in the last digits of 2^digits is converted by one subtraction.
     const Pack shifted = reinterpret_cast<Register>((bits >> digits) | std::bit_cast<Word>(Real(unit)));
-    return {reinterpret_cast<Register>((bits & (unit - 1)) + least),
-            shifted - Pack(Real(unit + (one >> digits)))};
+    return {reinterpret_cast<Register>((bits & (unit - 1)) + least), shifted - Pack(offset)};
   }
 };
 

@@ -5,15 +5,31 @@
 namespace pdd::detail {
 namespace {
 
-// Large instances are bound by memory, so AVX-512 shares the AVX2 code for them. Wide packs are compiled
-// where their gain was measured.
+[[maybe_unused]] bool never(const Plan& /*plan*/, Index /*packs*/) { return false; }
+
+// Two registers gain only while the loop stays in the first cache, and too little to make up for the lanes
+// that run empty at the end of a short batch.
+[[maybe_unused]] bool two_registers_pay(const Plan& plan, Index packs) {
+  return plan.loop_end - plan.loop_begin <= 1000 && packs >= 8;
+}
+
+// AVX-512 loses once a pack's workspace is well beyond the second cache.
+[[maybe_unused]] bool long_registers_pay(const Plan& plan, Index packs) {
+  return plan.size <= 20'000 && packs >= 1;
+}
+
+// AVX-512 is the wide pack of the AVX2 code. Two registers are compiled where their gain was measured.
 template <CpuTarget target, class Real>
 Runners<Real> compiled_for() {
-  constexpr CpuTarget for_large = target == CpuTarget::avx512 ? CpuTarget::avx2 : target;
-  constexpr int most_registers = target == CpuTarget::avx2 ? 2 : 1;
-  return {packed_runner<target, Real, 1>(),
-          packed_runner<target, Real, most_registers>(),
-          {run_contiguous<for_large, Real>, 1}};
+  constexpr CpuTarget narrow = target == CpuTarget::avx512 ? CpuTarget::avx2 : target;
+  const Runner<Real> packed = packed_runner<narrow, Real, 1>(), contiguous{run_contiguous<narrow, Real>, 1};
+  if constexpr (target == CpuTarget::avx512) {
+    return {packed, packed_runner<target, Real, 1>(), contiguous, long_registers_pay};
+  } else if constexpr (target == CpuTarget::avx2) {
+    return {packed, packed_runner<target, Real, 2>(), contiguous, two_registers_pay};
+  } else {
+    return {packed, packed, contiguous, never};
+  }
 }
 
 }  // namespace

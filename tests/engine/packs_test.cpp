@@ -7,9 +7,12 @@ namespace engine_test {
 
 class Packs : public OnEveryTarget {
  protected:
-  /// The function at each value, with each value an instance of its own.
+  /// The function at each value, with each value an instance of its own, in a batch that takes wide packs.
   std::vector<double> mapped(const std::function<pdd::Expr(const pdd::Expr&)>& function,
-                             const std::vector<double>& values) {
+                             std::vector<double> values) {
+    const auto count = std::ssize(values);
+    values.resize(count + 128);
+    options.threads = 1;
     pdd::Model model;
     model.minimize(abs2(model.variable("unused").start(0)));
     model.output("y", function(model.input("x")));
@@ -17,7 +20,7 @@ class Packs : public OnEveryTarget {
         pdd::Solver(model, options)
             .solve(pdd::Inputs().set("x", pdd::View(values.data(), {std::ssize(values)})));
     const auto y = result["y"].values<double>();
-    return {y.begin(), y.end()};
+    return {y.begin(), y.begin() + count};
   }
 
   void expect_like_scalars(const std::function<pdd::Expr(const pdd::Expr&)>& function,
@@ -55,6 +58,20 @@ TEST_P(Packs, TakeLogarithmsOverTheWholeRange) {
   const std::vector<double> got = mapped(pdd::log, values);
   for (std::size_t i = 0; i < values.size(); ++i)
     EXPECT_NEAR(got[i] / std::log(values[i]), 1, 4 * (single() ? 0x1p-23 : 0x1p-52)) << "at " << values[i];
+}
+
+TEST_P(Packs, TakeExponentialsOverTheWholeRange) {
+  std::vector<double> values{0x1p-30, -0x1p-30};
+  for (int eighths = single() ? -850 : -6000; eighths <= (single() ? 709 : 5678); ++eighths)
+    values.push_back(eighths / 8.0);
+  const std::vector<double> got = mapped(pdd::exp, values);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double expected = std::exp(values[i]);
+    EXPECT_NEAR(got[i], expected, single() ? 0x1p-22 * expected + 0x1p-149 : 0x1p-51 * expected + 0x1p-1074)
+        << "at " << values[i];
+  }
+  const auto at_infinity = [](const pdd::Expr& x) { return exp(x / log(abs(x))); };
+  EXPECT_EQ(mapped(at_infinity, {-1, 1}), (std::vector<double>{0, HUGE_VAL}));
 }
 
 TEST_P(Packs, LeaveTheirDomainAsScalarsDo) {

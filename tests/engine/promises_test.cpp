@@ -27,8 +27,8 @@ TEST_P(Promises, BitsDoNotDependOnTheWidthOfAPack) {
   const Channels channels(300, 4, {0, 0, 1, 1});
   options.threads = 1;
   const pdd::Result whole = multicast(channels.inputs(), options),
-                    few = multicast(channels.inputs(280, 20), options);
-  for (Index i = 0; i < 20; ++i) EXPECT_TRUE(same_bits(whole, 280 + i, few, i)) << "instance " << i;
+                    few = multicast(channels.inputs(280, 7), options);
+  for (Index i = 0; i < 7; ++i) EXPECT_TRUE(same_bits(whole, 280 + i, few, i)) << "instance " << i;
 }
 
 // Angles, sets, penalties and a factorisation take other paths than multicast does.
