@@ -39,12 +39,10 @@ void Tile<Real>::start(const Job& job, const Real* pool, Index claim_size) {
   claim_size_ = claim_size;
   claimed_ = stocked_ = {};
   next_stocked_ = 0;
-  starting_ = true;
+  drained_ = false;
   std::ranges::fill(in_lanes_, vacant);
   in_outbox_.clear();
   run(plan_.prime, lanes_);
-  std::fill_n(scalar(lanes_, offsetof(Scalars, status)), runner_.lanes,
-              static_cast<Real>(Status::interrupted));
 }
 
 template <class Real>
@@ -87,8 +85,12 @@ template <class Real>
 Worker::Tally Tile<Real>::retire_and_refill(Queue& queue) {
   Tally tally;
   const Real* const status = scalar(lanes_, offsetof(Scalars, status));
+  bool all_ended = true;
+  for (int lane = 0; lane < runner_.lanes; ++lane)
+    all_ended &= (in_lanes_[lane] == vacant) | (status[lane] != 0);
+  if (all_ended) tally.retired = renew_in_place(queue);
   for (int lane = 0; lane < runner_.lanes; ++lane) {
-    if (starting_) refill(lane, queue);
+    if (in_lanes_[lane] == vacant) refill(lane, queue);
     // An invalid instance has ended on arrival. A long run of them must not keep a stop request waiting.
     while (in_lanes_[lane] != vacant && status[lane] != 0 && tally.retired < 1024) {
       retire(lane);
@@ -97,7 +99,6 @@ Worker::Tally Tile<Real>::retire_and_refill(Queue& queue) {
     }
     tally.busy |= in_lanes_[lane] != vacant;
   }
-  starting_ = false;
   if (!tally.busy) empty_outbox();
   return tally;
 }
@@ -113,25 +114,62 @@ void Tile<Real>::move_lane(const Real* from, int from_lane, Real* to, int to_lan
 }
 
 template <class Real>
-bool Tile<Real>::stock_inbox(Queue& queue) {
-  if (claimed_.size() == 0) claimed_ = queue.claim(claim_size_);
-  if (claimed_.size() == 0) return false;
-  stocked_ = {claimed_.begin, std::min(claimed_.begin + runner_.lanes, claimed_.end)};
-  next_stocked_ = stocked_.begin;
-  claimed_.begin = stocked_.end;
+Range Tile<Real>::set_up_pack(Real* workspace, Queue& queue) {
+  if (claimed_.size() == 0 && !drained_) claimed_ = queue.claim(claim_size_);
+  drained_ = claimed_.size() == 0;
+  if (drained_) return {};
+  const Range pack{claimed_.begin, std::min(claimed_.begin + runner_.lanes, claimed_.end)};
+  claimed_.begin = pack.end;
   for (std::size_t port = 0; port < plan_.inputs.size(); ++port) {
-    for (Index lane = 0; lane < stocked_.size(); ++lane) {
-      kernels::load_instance(kernels::Serial{}, job_->inputs[port].array, stocked_.begin + lane,
-                             plan_.inputs[port].region, inbox_ + lane, runner_.lanes);
+    for (Index lane = 0; lane < pack.size(); ++lane) {
+      kernels::load_instance(kernels::Serial{}, job_->inputs[port].array, pack.begin + lane,
+                             plan_.inputs[port].region, workspace + lane, runner_.lanes);
     }
   }
-  run(plan_.setup, inbox_);
-  return true;
+  run(plan_.setup, workspace);
+  return pack;
+}
+
+template <class Real>
+void Tile<Real>::finish_pack(Real* workspace, std::span<const Index> instances) const {
+  run(plan_.finish, workspace);
+  for (std::size_t port = 0; port < plan_.outputs.size(); ++port) {
+    for (std::size_t lane = 0; lane < instances.size(); ++lane) {
+      if (instances[lane] == vacant) continue;
+      kernels::store_instance(kernels::Serial{}, workspace + lane, runner_.lanes, plan_.outputs[port].region,
+                              job_->outputs[port].array, instances[lane]);
+    }
+  }
+}
+
+template <class Real>
+Index Tile<Real>::renew_in_place(Queue& queue) {
+  Real* const status = scalar(lanes_, offsetof(Scalars, status));
+  const auto occupied = [&] { return runner_.lanes - std::ranges::count(in_lanes_, vacant); };
+  const Index retired = occupied();
+  // The last few of a batch may as well share the outbox's run.
+  const bool share = !in_outbox_.empty() && std::ssize(in_outbox_) + retired <= runner_.lanes;
+  for (int lane = 0; lane < runner_.lanes; ++lane) {
+    if (in_lanes_[lane] != vacant && (share || status[lane] == static_cast<Real>(Status::invalid_input)))
+      retire(lane);
+  }
+  if (occupied() > 0) finish_pack(lanes_, in_lanes_);
+
+  const Range pack = set_up_pack(lanes_, queue);
+  for (int lane = 0; lane < runner_.lanes; ++lane) {
+    in_lanes_[lane] = lane < pack.size() ? pack.begin + lane : vacant;
+    if (lane >= pack.size()) status[lane] = static_cast<Real>(Status::interrupted);
+  }
+  return retired;
 }
 
 template <class Real>
 void Tile<Real>::refill(int lane, Queue& queue) {
-  if (next_stocked_ == stocked_.end && !stock_inbox(queue)) return;
+  if (next_stocked_ == stocked_.end) {
+    stocked_ = set_up_pack(inbox_, queue);
+    next_stocked_ = stocked_.begin;
+    if (stocked_.size() == 0) return;
+  }
   move_lane(inbox_, static_cast<int>(next_stocked_ - stocked_.begin), lanes_, lane);
   in_lanes_[lane] = next_stocked_++;
 }
@@ -150,14 +188,7 @@ void Tile<Real>::retire(int lane) {
 
 template <class Real>
 void Tile<Real>::empty_outbox() {
-  if (in_outbox_.empty()) return;
-  run(plan_.finish, outbox_);
-  for (std::size_t port = 0; port < plan_.outputs.size(); ++port) {
-    for (std::size_t lane = 0; lane < in_outbox_.size(); ++lane) {
-      kernels::store_instance(kernels::Serial{}, outbox_ + lane, runner_.lanes, plan_.outputs[port].region,
-                              job_->outputs[port].array, in_outbox_[lane]);
-    }
-  }
+  if (!in_outbox_.empty()) finish_pack(outbox_, in_outbox_);
   in_outbox_.clear();
 }
 

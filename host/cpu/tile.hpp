@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "host/backend/backend.hpp"
@@ -33,7 +34,8 @@ inline void store_blanks(const Plan& plan, const Job& job, Range instances, Stat
 }
 
 /// One thread's lanes. Setting an instance up and finishing it cost a whole pack's work, so both are done
-/// a pack at a time, in an inbox and an outbox, and instances move between those and the lanes.
+/// a pack at a time, in an inbox and an outbox, and instances move between those and the lanes. When all
+/// lanes end together, as in a batch of one, both are done in place.
 template <class Real>
 class Tile final : public Worker {
  public:
@@ -57,7 +59,10 @@ class Tile final : public Worker {
   Real* scalar(Real* workspace, std::size_t field) const;
   bool any_awaits_update() const;
   void move_lane(const Real* from, int from_lane, Real* to, int to_lane) const;
-  bool stock_inbox(Queue& queue);
+  Range set_up_pack(Real* workspace, Queue& queue);
+  void finish_pack(Real* workspace, std::span<const Index> instances) const;
+  /// Returns how many instances retired.
+  Index renew_in_place(Queue& queue);
   void refill(int lane, Queue& queue);
   void retire(int lane);
   void empty_outbox();
@@ -74,7 +79,7 @@ class Tile final : public Worker {
   Range claimed_, stocked_;
   Index next_stocked_ = 0;
   std::vector<Index> in_lanes_, in_outbox_;
-  bool starting_ = false, update_due_ = false;
+  bool drained_ = false, update_due_ = false;
 };
 
 }  // namespace pdd::detail
