@@ -16,6 +16,10 @@ struct Matrix {
   PDD_INLINE Entry& operator()(Int row, Int column) const {
     return *reinterpret_cast<Entry*>(first + row * row_stride + column * column_stride);
   }
+  /// The part that begins at this entry.
+  PDD_INLINE Matrix from(Int row, Int column) const {
+    return {first + row * row_stride + column * column_stride, row_stride, column_stride};
+  }
 };
 
 /// All that a program can reach while it runs on one instance, or on one pack of them.

@@ -28,6 +28,7 @@ struct Product {
   Left a;
   Matrix<Entry, V> b, c, out;
   Int depth, sign;
+  bool resumed = false;  ///< whether `out` holds the sums of earlier terms
 
   /// One tile, whose sums stay in registers. Each entry adds its terms in order, so the tile's size does not
   /// change its bits.
@@ -39,7 +40,7 @@ struct Product {
         PDD_UNROLL for (int j = 0; j < width; ++j) body(sums[i][j], row + i, column + j);
       }
     };
-    for_each_sum([](Entry& sum, Int /*i*/, Int /*j*/) { sum = Entry(V(0)); });
+    for_each_sum([&](Entry& sum, Int i, Int j) { sum = resumed ? out(i, j) : Entry(V(0)); });
     Int k = 0;
     do {
       for_each_sum([&](Entry& sum, Int i, Int j) {
@@ -51,8 +52,10 @@ struct Product {
     for_each_sum([&](const Entry& sum, Int i, Int j) { out(i, j) = sum; });
   }
 
-  template <int height, int width>
+  template <int width>
   PDD_INLINE void strip(Int rows, Int column) const {
+    // Eight sums keep two multiply-add units busy, and take half of sixteen registers.
+    constexpr int height = (std::is_same_v<Entry, V> ? 8 : 4) / registers_of<V> / width;
     Int row = 0;
     for (; row + height <= rows; row += height) tile<height, width>(row, column);
     for (; row < rows; ++row) tile<1, width>(row, column);
@@ -70,18 +73,49 @@ PDD_KERNEL void multiply_matrices(const Team& team, const Machine<V>& machine, c
                                                     op.depth,
                                                     op.flags & taken_from_c ? -1 : op.flags & added_to_c};
   if constexpr (Team::serial) {
-    // Eight sums keep two multiply-add units busy, and take half of sixteen registers.
-    constexpr int entries = (std::is_same_v<Entry, V> ? 8 : 4) / registers_of<V>;
     Int column = 0;
-    for (; column + 2 <= columns; column += 2) product.template strip<entries / 2, 2>(rows, column);
-    if (column < columns) product.template strip<entries, 1>(rows, column);
+    for (; column + 2 <= columns; column += 2) product.template strip<2>(rows, column);
+    if (column < columns) product.template strip<1>(rows, column);
   } else {
     for_each(team, rows, columns, [&](Int row, Int column) { product.template tile<1, 1>(row, column); });
   }
 }
 
+/// The same bits for matrices that leave the cache. A block of `a` stays in the second cache, and two columns
+/// of `b` are copied together, as their rows would often share a set of the first.
+template <bool conjugated, class Entry, class V>
+PDD_KERNEL void multiply_in_blocks(const Machine<V>& machine, const Instruction& op) {
+  constexpr Int block = 64, parts = std::is_same_v<Entry, V> ? 1 : 2;
+  const auto a = machine.template matrix<Entry>(op.a), b = machine.template matrix<Entry>(op.b);
+  const auto out = machine.template matrix<Entry>(op.out);
+  V buffer[block * 2 * parts];
+  const Matrix<Entry, V> copied{buffer, 2 * parts, parts};
+  for (Int k = 0; k < op.depth; k += block) {
+    const Int depth = op.depth - k < block ? op.depth - k : block;
+    for (Int row = 0; row < op.rows; row += block) {
+      const Int rows = op.rows - row < block ? op.rows - row : block;
+      for (Int column = 0; column < op.columns; column += 2) {
+        const Int width = column + 1 < op.columns ? 2 : 1;
+        for (Int i = 0; i < depth; ++i) {
+          copied(i, 0) = b(k + i, column);
+          copied(i, 1) = b(k + i, column + width - 1);
+        }
+        const Product<conjugated, Entry, V, Matrix<Entry, V>> product{
+            a.from(row, k), copied, out, out.from(row, column), depth, 0, k > 0};
+        width == 2 ? product.template strip<2>(rows, 0) : product.template strip<1>(rows, 0);
+      }
+    }
+  }
+}
+
 template <bool conjugated, class Entry, class Team, class V>
 PDD_INLINE void product_of(const Team& team, const Machine<V>& machine, const Instruction& op) {
+  // Scalars have Eigen or cuBLAS for large products, and two registers serve small models only.
+  if constexpr (!std::floating_point<V> && registers_of<V> == 1) {
+    if (op.depth > 4 && op.rows > 4 && op.columns > 2 && !(op.flags & pooled_a) &&
+        Int{op.rows} * op.columns * op.depth >= 8 * least_library_product)
+      return multiply_in_blocks<conjugated, Entry>(machine, op);
+  }
   if (op.flags & pooled_a) {
     const PooledMatrix<Entry, V> a{machine.pool + op.a.offset, op.a.row_stride, op.a.column_stride};
     multiply_matrices<conjugated, Entry>(team, machine, op, a);

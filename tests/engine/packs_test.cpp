@@ -74,6 +74,37 @@ TEST_P(Packs, TakeExponentialsOverTheWholeRange) {
   EXPECT_EQ(mapped(at_infinity, {-1, 1}), (std::vector<double>{0, HUGE_VAL}));
 }
 
+// Each size ends in part of a block, and the columns in half a pair.
+TEST_P(Packs, MultiplyLargeMatricesInBlocks) {
+  constexpr Index rows = 67, depth = 131, columns = 5, count = 2;
+  const pdd::Array a = pdd::gaussian({.count = count}, pdd::ElementType::complex128, {depth, rows}),
+                   b = pdd::gaussian({.count = count}, pdd::ElementType::complex128, {depth, columns}, 1);
+  pdd::Model model;
+  model.minimize(abs2(model.variable("unused").start(0)));
+  const pdd::Expr A = model.complex_input("A", {depth, rows}), B = model.complex_input("B", {depth, columns});
+  model.output("conjugated", adjoint(A) * B);
+  model.output("plain", transpose(A) * B);
+  model.output("real", transpose(real(A)) * imag(B));
+  const pdd::Result result = pdd::Solver(model, options).solve(pdd::Inputs().set("A", a).set("B", b));
+
+  const double tolerance = single() ? 1e-4 : 1e-12;
+  for (Index entry = 0; entry < count * rows * columns; ++entry) {
+    const Index instance = entry / (rows * columns), row = entry / columns % rows, column = entry % columns;
+    Complex conjugated = 0, plain = 0;
+    double of_parts = 0;
+    for (Index k = instance * depth; k < (instance + 1) * depth; ++k) {
+      const Complex left = a.values<Complex>()[k * rows + row],
+                    right = b.values<Complex>()[k * columns + column];
+      conjugated += std::conj(left) * right;
+      plain += left * right;
+      of_parts += left.real() * right.imag();
+    }
+    ASSERT_LT(std::abs(result["conjugated"].values<Complex>()[entry] - conjugated), tolerance) << entry;
+    ASSERT_LT(std::abs(result["plain"].values<Complex>()[entry] - plain), tolerance) << entry;
+    ASSERT_NEAR(result["real"].values<double>()[entry], of_parts, tolerance) << entry;
+  }
+}
+
 TEST_P(Packs, LeaveTheirDomainAsScalarsDo) {
   const std::vector<double> logs = mapped(pdd::log, {-1, 0, 1});
   EXPECT_TRUE(std::isnan(logs[0]));

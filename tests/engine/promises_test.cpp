@@ -31,6 +31,18 @@ TEST_P(Promises, BitsDoNotDependOnTheWidthOfAPack) {
   for (Index i = 0; i < 7; ++i) EXPECT_TRUE(same_bits(whole, 280 + i, few, i)) << "instance " << i;
 }
 
+// Lanes that all end together are renewed in place. The bad instances put some packs out of step.
+TEST_P(Promises, BitsDoNotDependOnWhetherLanesEndTogether) {
+  Channels channels(150, 4, {0, 0, 1, 1});
+  for (const Index bad : {40, 41, 149}) channels.power[bad] = NAN;
+  options.threads = 1;
+  options.max_evaluations = 3;
+  const pdd::Result whole = multicast(channels.inputs(), options);
+  EXPECT_EQ(whole.count(pdd::Status::invalid_input), 3);
+  for (Index i = 0; i < 150; i += 7)
+    EXPECT_TRUE(same_bits(whole, i, multicast(channels.inputs(i, 1), options), 0)) << "instance " << i;
+}
+
 // Angles, sets, penalties and a factorisation take other paths than multicast does.
 TEST_P(Promises, NeighboursDoNotChangeTheBitsOfAnyMethod) {
   pdd::Model model;
