@@ -80,7 +80,7 @@ struct Pack {
   PDD_INLINE friend Pack round_even(Pack a) { return xsimd::nearbyint(a.batch()); }
   PDD_INLINE friend Pack larger(Pack a, Pack b) { return a.vector > b.vector ? a.vector : b.vector; }
   PDD_INLINE friend Pack smaller(Pack a, Pack b) { return a.vector < b.vector ? a.vector : b.vector; }
-  // xsimd's bits differ between AVX2 and AVX-512.
+  // xsimd 8 fuses its multiply-adds for AVX2 but not for AVX-512, and the two must give the same bits.
   PDD_INLINE friend Pack exp(Pack a) {
     const Pack limit = by_precision<Pack>(110, 760), x = smaller(limit, larger(-limit, a));  // keeps NaN
     const Pack exponent = round_even(x * Pack(std::numbers::log2e_v<Real>));
