@@ -85,6 +85,7 @@ struct Pack {
     const Pack limit = by_precision<Pack>(110, 760), x = smaller(limit, larger(-limit, a));  // keeps NaN
     const Pack exponent = round_even(x * Pack(std::numbers::log2e_v<Real>));
     // log 2 in two parts, of which the first has an exact product with the exponent.
+    // NOLINTNEXTLINE(modernize-use-std-numbers)
     Pack rest = subtract_product(x, exponent, by_precision<Pack>(0.693359375, 0.6931471803691238));
     rest =
         subtract_product(rest, exponent, by_precision<Pack>(-2.1219444005469057e-4, 1.9082149292705877e-10));
