@@ -85,10 +85,9 @@ template <class Real>
 Worker::Tally Tile<Real>::retire_and_refill(Queue& queue) {
   Tally tally;
   const Real* const status = scalar(lanes_, offsetof(Scalars, status));
-  bool all_ended = true;
-  for (int lane = 0; lane < runner_.lanes; ++lane)
-    all_ended &= (in_lanes_[lane] == vacant) | (status[lane] != 0);
-  if (all_ended) tally.retired = renew_in_place(queue);
+  int ended = 0;
+  while (ended < runner_.lanes && (in_lanes_[ended] == vacant || status[ended] != 0)) ++ended;
+  if (ended == runner_.lanes) tally.retired = renew_in_place(queue);
   for (int lane = 0; lane < runner_.lanes; ++lane) {
     if (in_lanes_[lane] == vacant) refill(lane, queue);
     // An invalid instance has ended on arrival. A long run of them must not keep a stop request waiting.
