@@ -26,9 +26,12 @@ TEST_P(Promises, BitsDoNotDependOnThreadsPositionOrBatchSize) {
 TEST_P(Promises, BitsDoNotDependOnTheWidthOfAPack) {
   const Channels channels(300, 4, {0, 0, 1, 1});
   options.threads = 1;
-  const pdd::Result whole = multicast(channels.inputs(), options),
-                    few = multicast(channels.inputs(280, 7), options);
-  for (Index i = 0; i < 7; ++i) EXPECT_TRUE(same_bits(whole, 280 + i, few, i)) << "instance " << i;
+  const pdd::Result whole = multicast(channels.inputs(), options);
+  for (Index first = 280; first < 300; first += 5) {
+    const pdd::Result few = multicast(channels.inputs(first, 5), options);
+    for (Index i = 0; i < 5; ++i)
+      EXPECT_TRUE(same_bits(whole, first + i, few, i)) << "instance " << first + i;
+  }
 }
 
 // Lanes that all end together are renewed in place. The bad instances put some packs out of step.
