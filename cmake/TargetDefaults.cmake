@@ -1,4 +1,5 @@
 # Settings of the project's own targets. None reaches a project that embeds this one.
+
 # For code that may be compiled for AVX-512: GCC 12 warns of its own intrinsics.
 set(PDD_AVX512_WARNINGS "")
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

@@ -13,7 +13,7 @@ std::string_view name_of(CpuTarget target);
 
 template <class Real>
 struct Runners {
-  Runner<Real> packed, wide, contiguous;  ///< `wide` has twice the lanes of `packed`, and gives the same bits
+  Runner<Real> packed, wide, contiguous;  ///< `wide` gives the bits of `packed`, and may be the same
   /// Whether `wide` is the faster, if each thread gets so many wide packs of instances.
   bool (*wide_pays)(const Plan& plan, Index packs);
 };
