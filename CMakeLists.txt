@@ -27,7 +27,11 @@ target_compile_features(pdd PUBLIC cxx_std_20)
 if(PDD_STOP_TOKEN_FLAG)
   target_compile_options(pdd INTERFACE $<$<COMPILE_LANGUAGE:CXX>:${PDD_STOP_TOKEN_FLAG}>)
 endif()
-pdd_optimise(pdd 2)
+pdd_optimise(pdd g)
+
+# Each folder adds its hot sources to this. It comes first, so that the linker keeps its copies of inline functions.
+pdd_add_hot_unit(pdd_hot)
+target_sources(pdd PRIVATE $<TARGET_OBJECTS:pdd_hot>)
 
 add_subdirectory(host/core)
 add_subdirectory(host/expr)
@@ -44,7 +48,7 @@ add_subdirectory(host/sweep)
 
 # Tests build thousands of models, and spend most of that time walking their graphs.
 if(PDD_HOT_CODE_FLAGS)
-  foreach(unit pdd_expressions pdd_compiler)
+  foreach(unit pdd_hot pdd_expressions pdd_compiler)
     target_compile_options(${unit} PRIVATE ${PDD_HOT_CODE_FLAGS})
     set_target_properties(${unit} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
   endforeach()

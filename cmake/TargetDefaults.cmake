@@ -12,7 +12,7 @@ function(pdd_target_defaults target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
 
   # Kernels ask for fused multiply-adds by name, so that results do not depend on what was inlined where.
-  set(flags -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno)
+  set(flags -ffp-contract=off -fno-math-errno)
   if(NOT APPLE)
     list(APPEND flags -fno-semantic-interposition)
   endif()
@@ -25,6 +25,9 @@ function(pdd_target_defaults target)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     list(APPEND flags -Wno-deprecated-declarations) # it warns inside libstdc++ 12's own stable_sort
+  endif()
+  if(PDD_BUILD_TESTS OR PDD_WARNINGS_AS_ERRORS) # their analyses take time, and a user cannot act on them
+    list(PREPEND flags -Wall -Wextra -Wshadow)
   endif()
   if(PDD_WARNINGS_AS_ERRORS)
     list(APPEND flags -Werror)
@@ -39,15 +42,10 @@ function(pdd_target_defaults target)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
 
-# Overrides the level of an optimised release build. Code that runs once a model or once a call takes 1, which
-# compiles several times faster than 3.
+# Overrides the level of an optimised release build.
 function(pdd_optimise target level)
   if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O[123]")
     target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O${level}>)
-  endif()
-  get_target_property(headers ${target} PRECOMPILE_HEADERS_REUSE_FROM)
-  if(headers STREQUAL "pdd_headers" AND NOT level EQUAL 1) # Clang takes them only at their own level
-    set_target_properties(${target} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
   endif()
 endfunction()
 
@@ -56,31 +54,41 @@ if(NOT CMAKE_CXX_COMPILER_LAUNCHER AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
   add_library(pdd_headers OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)
   pdd_target_defaults(pdd_headers)
-  pdd_optimise(pdd_headers 1)
+  pdd_optimise(pdd_headers g)
   target_precompile_headers(pdd_headers PRIVATE <algorithm> <chrono> <cmath> <complex> <filesystem> <functional> <map>
                             <memory> <numeric> <optional> <span> <stop_token> <unordered_set> <variant>)
   set_target_properties(pdd_headers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endif()
 
+# For code that runs once a model or once a call. Its sources compile as one unit, because they parse the same headers,
+# and at -Og, which is several times faster than -O3. GCC crashes on headers precompiled at another level.
 function(pdd_unit_defaults target)
   pdd_target_defaults(${target})
-  pdd_optimise(${target} 1)
+  pdd_optimise(${target} g)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   if(TARGET pdd_headers)
     target_precompile_headers(${target} REUSE_FROM pdd_headers)
   endif()
 endfunction()
 
-# Adds such code to the library as one translation unit, because parsing headers is most of its cost.
+# Adds such code to the library.
 function(pdd_add_unit name)
   add_library(pdd_${name} OBJECT ${ARGN})
   pdd_unit_defaults(pdd_${name})
   target_sources(pdd PRIVATE $<TARGET_OBJECTS:pdd_${name}>)
 endfunction()
 
-# A library of the tools, which may link what the solver's library must not. Like pdd_add_unit, it is one unit.
+# A library of the tools, which may link what the solver's library must not.
 function(pdd_add_tool_library name)
   add_library(pdd_${name} STATIC ${ARGN})
   pdd_unit_defaults(pdd_${name})
   target_link_libraries(pdd_${name} PUBLIC pdd)
+endfunction()
+
+# One unit of code that runs for every instance, number or node.
+function(pdd_add_hot_unit target)
+  add_library(${target} OBJECT ${ARGN})
+  pdd_target_defaults(${target})
+  pdd_optimise(${target} 2)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endfunction()

@@ -44,7 +44,7 @@ if(CUDAToolkit_FOUND)
 endif()
 
 if(NOT PDD_CUDA)
-  target_sources(pdd PRIVATE absent.cpp)
+  pdd_add_unit(cuda_absent absent.cpp)
   return()
 endif()
 

@@ -4,11 +4,10 @@ set(package ${PROJECT_BINARY_DIR}/matlab)
 set(sources native/arrays.cpp native/gateway.cpp native/layout.cpp native/listings.cpp native/solving.cpp)
 
 function(pdd_mex_defaults target)
-  pdd_target_defaults(${target})
-  pdd_optimise(${target} 1)
+  pdd_unit_defaults(${target})
   target_link_libraries(${target} PRIVATE pdd::pdd ${CMAKE_DL_LIBS})
   # $<1:> stops per-configuration folders.
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON PREFIX "" OUTPUT_NAME gateway
+  set_target_properties(${target} PROPERTIES PREFIX "" OUTPUT_NAME gateway
                                              LIBRARY_OUTPUT_DIRECTORY $<1:${package}/+pdd/+internal>)
   if(LINUX)
     target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL) # MATLAB carries its own CUDA runtime

@@ -39,20 +39,13 @@ class Interner {
  public:
   // `rewrite` is off for the few nodes that a rewrite has just made.
   Expr operator()(const Expr& root, bool rewrite) {
-    for (const Expr& part : topological_order({root}, [&](const Expr& a) { return done_.contains(id(a)); })) {
-      std::vector<Expr> operands;
-      for (const Expr& operand : node(part).operands) operands.push_back(done_.at(id(operand)).second);
-      const Expr rebuilt = with_operands(part, std::move(operands));
-      const Expr result = rewrite ? (*this)(simplified(rebuilt), false) : *distinct_.insert(rebuilt).first;
-      done_.insert_or_assign(id(part), std::pair(part, result));
-      done_.emplace(id(result), std::pair(result, result));
-    }
-    return done_.at(id(root)).second;
+    return done_.rewritten(root, [&](const Expr& part) {
+      return rewrite ? (*this)(simplified(part), false) : distinct_.representative(part);
+    });
   }
 
  private:
-  std::unordered_map<const Node*, std::pair<Expr, Expr>>
-      done_;  // the first is held so that its address is not reused
+  Substitution done_;
   DistinctNodes distinct_;
 };
 

@@ -43,16 +43,14 @@ class Folder {
   /// The roots outlive it.
   explicit Folder(const std::vector<Expr>& roots) : uses_(use_counts(roots)) {
     for (const Expr& part : topological_order(roots)) {
-      std::vector<Expr> operands;
-      for (const Expr& operand : node(part).operands) operands.push_back((*this)(operand));
-      const Expr rebuilt = with_operands(part, std::move(operands));
+      const Expr rebuilt = results_.rebuilt(part);
       const Expr result = varies(rebuilt) ? rewritten(rebuilt) : rebuilt;
       if (!same(result, part)) uses_[id(result)] += uses_.at(id(part));
-      results_.emplace(id(part), result);
+      results_.set(part, result);
     }
   }
 
-  const Expr& operator()(const Expr& a) const { return results_.at(id(a)); }
+  const Expr& operator()(const Expr& a) const { return results_.at(a); }
 
  private:
   // Only what has one use can be changed without being computed twice. A new node has no count.
@@ -128,7 +126,7 @@ class Folder {
   }
 
   std::unordered_map<const Node*, int> uses_;
-  std::unordered_map<const Node*, Expr> results_;
+  Substitution results_;
 };
 
 }  // namespace

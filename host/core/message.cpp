@@ -25,12 +25,39 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+template <class Number>
+void append_number(std::string& words, Number number) {
+  std::array<char, 32> digits{};
+  words.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
+}
+
 }  // namespace
 
-std::string text(double number) {
-  std::array<char, 32> digits{};
-  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
+MessagePart::MessagePart(const char* words) : kind_(Kind::words), words_(words) {}
+MessagePart::MessagePart(const std::string& words) : kind_(Kind::words), words_(words) {}
+MessagePart::MessagePart(std::string_view words) : kind_(Kind::words), words_(words) {}
+MessagePart::MessagePart(const Shape& shape) : kind_(Kind::shape), shape_(&shape) {}
+MessagePart::MessagePart(double number) : kind_(Kind::real), real_(number) {}
+
+void MessagePart::append_to(std::string& words) const {
+  switch (kind_) {
+    case Kind::words: words += words_; break;
+    case Kind::shape: words += to_string(*shape_); break;
+    case Kind::real: append_number(words, real_); break;
+    case Kind::integer: append_number(words, whole_); break;
+    case Kind::natural: append_number(words, static_cast<std::uint64_t>(whole_)); break;
+  }
 }
+
+std::string text(MessagePart part) { return joined_parts({part}); }
+
+std::string joined_parts(std::initializer_list<MessagePart> parts) {
+  std::string words;
+  for (const MessagePart& part : parts) part.append_to(words);
+  return words;
+}
+
+void throw_usage_error(std::initializer_list<MessagePart> parts) { throw UsageError(joined_parts(parts)); }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {
   std::string joined;

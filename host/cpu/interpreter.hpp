@@ -44,6 +44,6 @@ void run_contiguous(const Launch<Real>& launch);
 
 /// Computes a `product` instruction of a contiguous workspace, unless Eigen cannot take its strides.
 template <CpuTarget target, class Real>
-bool try_dense_product(const Launch<Real>& launch, const kernels::Instruction& op);
+[[gnu::noinline]] bool try_dense_product(const Launch<Real>& launch, const kernels::Instruction& op);
 
 }  // namespace pdd::detail

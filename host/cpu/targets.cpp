@@ -5,6 +5,13 @@
 namespace pdd::detail {
 namespace {
 
+// A build for a processor with AVX-512 leaves out two AVX2 registers, which are the slowest code to compile.
+#ifdef PDD_LACKS_WIDE_AVX2
+constexpr bool has_wide_avx2 = false;
+#else
+constexpr bool has_wide_avx2 = true;
+#endif
+
 [[maybe_unused]] bool never(const Plan& /*plan*/, Index /*packs*/) { return false; }
 
 // Two registers gain only while the loop stays in the first cache, and too little to make up for the lanes
@@ -25,7 +32,7 @@ Runners<Real> compiled_for() {
   const Runner<Real> packed = packed_runner<narrow, Real, 1>(), contiguous{run_contiguous<narrow, Real>, 1};
   if constexpr (target == CpuTarget::avx512) {
     return {packed, packed_runner<target, Real, 1>(), contiguous, long_registers_pay};
-  } else if constexpr (target == CpuTarget::avx2) {
+  } else if constexpr (target == CpuTarget::avx2 && has_wide_avx2) {
     return {packed, packed_runner<target, Real, 2>(), contiguous, two_registers_pay};
   } else {
     return {packed, packed, contiguous, never};

@@ -111,13 +111,37 @@ void Substitution::set(const Expr& from, const Expr& to) {
   done_.insert_or_assign(id(from), Entry{from, to});
 }
 
+const Expr& Substitution::at(const Expr& a) const { return done_.at(id(a)).to; }
+
+Expr Substitution::rebuilt(const Expr& a) const {
+  const std::vector<Expr>& before = node(a).operands;
+  if (std::ranges::all_of(before, [&](const Expr& operand) { return same(at(operand), operand); })) return a;
+  std::vector<Expr> operands;
+  operands.reserve(before.size());
+  for (const Expr& operand : before) operands.push_back(at(operand));
+  return with_operands(a, std::move(operands));
+}
+
+std::vector<Expr> Substitution::unset_below(const Expr& a) const {
+  const auto is_set = [&](const Expr& part) { return done_.contains(id(part)); };
+  // Rules ask for each node that they make, which seldom needs a search.
+  if (is_set(a)) return {};
+  if (std::ranges::all_of(node(a).operands, is_set)) return {a};
+  return topological_order({a}, is_set);
+}
+
 Expr Substitution::operator()(const Expr& a) {
-  for (const Expr& part : topological_order({a}, [&](const Expr& b) { return done_.contains(id(b)); })) {
-    std::vector<Expr> operands;
-    for (const Expr& operand : node(part).operands) operands.push_back(done_.at(id(operand)).to);
-    set(part, with_operands(part, std::move(operands)));
+  for (const Expr& part : unset_below(a)) set(part, rebuilt(part));
+  return at(a);
+}
+
+Expr Substitution::rewritten(const Expr& a, const Rule& rule) {
+  for (const Expr& part : unset_below(a)) {
+    const Expr result = rule(rebuilt(part));
+    set(part, result);
+    if (!done_.contains(id(result))) set(result, result);
   }
-  return done_.at(id(a)).to;
+  return at(a);
 }
 
 }  // namespace detail

@@ -205,10 +205,21 @@ bool is_adjoint_of(const Expr& a, const Expr& b);
 /// Replaces chosen nodes in any number of expressions, which keep sharing their common parts.
 class Substitution {
  public:
+  /// Takes a node whose operands are replaced, and gives an equal expression of its shape and field.
+  using Rule = std::function<Expr(const Expr&)>;
+
   void set(const Expr& from, const Expr& to);
   Expr operator()(const Expr& a);
+  /// Replaces each node that is not yet set by the rule, from the leaves up. What the rule gives stays.
+  Expr rewritten(const Expr& a, const Rule& rule);
+  /// The same operation on the replacements of its operands, which are all set.
+  Expr rebuilt(const Expr& a) const;
+  /// The replacement of a node that is set.
+  const Expr& at(const Expr& a) const;
 
  private:
+  std::vector<Expr> unset_below(const Expr& a) const;
+
   struct Entry {
     Expr from, to;  // `from` is held so that its address is not reused
   };

@@ -30,4 +30,6 @@ bool SameStructure::operator()(const Expr& a, const Expr& b) const {
          (!x.gathering || *x.gathering == *y.gathering);
 }
 
+Expr DistinctNodes::representative(const Expr& a) { return *nodes_.insert(a).first; }
+
 }  // namespace pdd::detail

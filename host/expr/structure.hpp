@@ -16,6 +16,13 @@ struct SameStructure {
   bool operator()(const Expr& a, const Expr& b) const;
 };
 
-using DistinctNodes = std::unordered_set<Expr, StructureHash, SameStructure>;
+class DistinctNodes {
+ public:
+  /// The first node given that has the structure of `a`.
+  Expr representative(const Expr& a);
+
+ private:
+  std::unordered_set<Expr, StructureHash, SameStructure> nodes_;
+};
 
 }  // namespace pdd::detail

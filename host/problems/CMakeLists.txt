@@ -6,7 +6,5 @@ file(GLOB baselines CONFIGURE_DEPENDS *_baselines.cpp baselines/*.cpp)
 list(REMOVE_ITEM models ${baselines})
 pdd_add_unit(problems ${models})
 
-# Apart, because they alone need Eigen and run for every trial.
-pdd_add_unit(baselines ${baselines})
-pdd_optimise(pdd_baselines 2)
-target_link_libraries(pdd_baselines PRIVATE Eigen3::Eigen)
+target_sources(pdd_hot PRIVATE ${baselines})
+target_link_libraries(pdd_hot PRIVATE Eigen3::Eigen)

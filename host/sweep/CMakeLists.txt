@@ -1,10 +1,6 @@
 pdd_add_unit(sweeps kept_solvers.cpp ledger.cpp measure.cpp model_study.cpp names.cpp own_baselines.cpp parallel.cpp
              problem_study.cpp samples.cpp study.cpp sweep.cpp)
-# These run for every trial, and the draws' loops are worth vectorising.
-pdd_add_unit(tallies exact_sum.cpp histogram.cpp tally.cpp)
-pdd_optimise(pdd_tallies 2)
-pdd_add_unit(draws drawer.cpp random_arrays.cpp)
-pdd_optimise(pdd_draws 3)
+target_sources(pdd_hot PRIVATE drawer.cpp exact_sum.cpp histogram.cpp random_arrays.cpp tally.cpp)
 
 option(PDD_BUILD_STUDIES "Build pdd::studies, which the command and the Python package always do" OFF)
 if(NOT (PDD_BUILD_STUDIES OR PDD_BUILD_TOOLS OR PDD_BUILD_PYTHON))

@@ -7,7 +7,11 @@
 #elif defined(PDD_TARGET)
 // In the CPU's interpreter a kernel is one function, with all its loops and lambdas inlined.
 #define PDD_KERNEL [[gnu::flatten, gnu::noinline]] inline
+#ifdef __clang__  // whose flatten reaches one call deep
 #define PDD_INLINE [[gnu::always_inline]] inline
+#else  // GCC would not simplify such a function until it had copied it into each caller
+#define PDD_INLINE inline
+#endif
 #else
 #define PDD_KERNEL inline
 #define PDD_INLINE [[gnu::always_inline]] inline

@@ -2,10 +2,11 @@
 // They are inline so that Eigen's templates are compiled once, with the baselines.
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <cmath>
 #include <limits>
+
+#include "kernels/ops/factor.hpp"
 
 namespace pdd::detail::baselines {
 
@@ -33,6 +34,22 @@ inline double weighted_sum_rate(const ComplexMatrix& channel, const ComplexMatri
   return total;
 }
 
+/// A⁻¹B, or NaN unless A is positive definite. It uses the solver's kernels, as Eigen's are slow to compile.
+inline ComplexMatrix solve_positive_definite(ComplexMatrix a, ComplexMatrix b) {
+  const auto view = [](ComplexMatrix& matrix) {
+    return kernels::Matrix<kernels::Complex<double>, double>{reinterpret_cast<double*>(matrix.data()), 2,
+                                                             2 * matrix.rows()};
+  };
+  ComplexMatrix factor(a.rows(), a.rows());
+  kernels::factorise_cholesky(kernels::Serial{}, view(a), view(factor), a.rows());
+  if (!(factor.diagonal().real().array() > 0).all())
+    return b.setConstant(std::numeric_limits<double>::quiet_NaN());
+  kernels::substitute(kernels::Serial{}, view(factor), view(b), view(b), b.rows(), b.cols(), false);
+  a = factor.adjoint();
+  kernels::substitute(kernels::Serial{}, view(a), view(b), view(b), b.rows(), b.cols(), true);
+  return b;
+}
+
 /// Hᴴ(H Hᴴ + loading·I)⁻¹, through the smaller Gram matrix. With no loading it is the pseudo-inverse, or
 /// NaN if H does not have full rank.
 inline ComplexMatrix regularized_inverse(const ComplexMatrix& channel, double loading) {
@@ -40,9 +57,7 @@ inline ComplexMatrix regularized_inverse(const ComplexMatrix& channel, double lo
   const ComplexMatrix wide = is_wide ? channel : ComplexMatrix(channel.adjoint());
   ComplexMatrix gram = wide.lazyProduct(wide.adjoint());
   gram.diagonal().array() += loading;
-  const Eigen::LLT<ComplexMatrix> cholesky(gram);
-  ComplexMatrix solution = cholesky.solve(wide);
-  if (cholesky.info() != Eigen::Success) solution.setConstant(std::numeric_limits<double>::quiet_NaN());
+  ComplexMatrix solution = solve_positive_definite(gram, wide);
   return is_wide ? ComplexMatrix(solution.adjoint()) : solution;
 }
 

@@ -56,7 +56,8 @@ Json read_document(const std::filesystem::path& path, const char* kind) {
   std::ifstream file(path);
   if (!file || is_directory(path))
     misuse("cannot read ", path.string(), ": ", std::strerror(file ? EISDIR : errno));
-  Json document = Json::parse(file, nullptr, false);
+  const std::string text(std::istreambuf_iterator<char>(file), {});  // one kind of parser to compile
+  Json document = Json::parse(text, nullptr, false);
   if (!document.contains("format") || document["format"] != format_name) {
     misuse(path.string(), " is not a ", kind, " of pdd sweep, or it is damaged");
   }
