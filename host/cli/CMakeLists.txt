@@ -20,5 +20,3 @@ target_link_libraries(pdd_command PRIVATE pdd_io pdd_studies CLI11::CLI11 fmt::f
 set_target_properties(pdd_command PROPERTIES OUTPUT_NAME pdd RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR BASE_DIRECTORY ${CMAKE_INSTALL_FULL_BINDIR} OUTPUT_VARIABLE to_libraries)
 pdd_finds_mpi(pdd_command . ${to_libraries}/pdd)
-# CLI11 is slow to compile. Apart, it is seldom rebuilt.
-set_source_files_properties(flags/flags.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,3 +1,2 @@
 pdd_add_unit(model model.cpp printing.cpp file/fields.cpp file/model_file.cpp file/record_reader.cpp
-             file/record_writer.cpp)
-pdd_add_unit(atomic_file ../files/atomic_file.cpp)
+             file/record_writer.cpp ../files/atomic_file.cpp)

@@ -36,8 +36,10 @@ class SerialLoop {
       if (op.columns % group != 0)
         return SerialLoop<1, Function, Out, V, Entries...>::run(workspace, op, function);
     }
-    if (op.rows > 1) return many_rows(workspace, op, function);
-    one_row(workspace, op, function, 0, std::index_sequence_for<Entries...>{});
+    if constexpr (!std::floating_point<V>) {  // scalars serve large models, whose rows are long
+      if (op.rows <= 1) return one_row(workspace, op, function, 0, std::index_sequence_for<Entries...>{});
+    }
+    many_rows(workspace, op, function);
   }
 
  private:

@@ -116,7 +116,11 @@ PDD_INLINE void product_of(const Team& team, const Machine<V>& machine, const In
         Int{op.rows} * op.columns * op.depth >= 8 * least_library_product)
       return multiply_in_blocks<conjugated, Entry>(machine, op);
   }
-  if (op.flags & pooled_a) {
+  if constexpr (Team::serial && std::floating_point<V>) {  // the pool then lies like the workspace
+    Matrix<Entry, V> a = machine.template matrix<Entry>(op.a);
+    if (op.flags & pooled_a) a.first = const_cast<V*>(machine.pool) + op.a.offset;
+    multiply_matrices<conjugated, Entry>(team, machine, op, a);
+  } else if (op.flags & pooled_a) {
     const PooledMatrix<Entry, V> a{machine.pool + op.a.offset, op.a.row_stride, op.a.column_stride};
     multiply_matrices<conjugated, Entry>(team, machine, op, a);
   } else {

@@ -30,12 +30,14 @@ std::string table_rows(const ResultChunk& chunk, Index first) {
   std::string rows = first == 0 ? csv_row(cells) : "";
 
   const auto statuses = chunk.at("status").values<std::int32_t>();
+  std::vector<View> views;
+  views.reserve(columns.size());
+  for (const std::string& name : columns) views.push_back(chunk.at(name).view());
   for (Index i = 0; i < std::ssize(statuses); ++i) {
     cells = {detail::text(first + i), detail::text(to_string(static_cast<Status>(statuses[i])))};
-    for (const std::string& name : columns) {
-      const Array& column = chunk.at(name);
-      const double number = detail::entry_of(column.view(), i).real();
-      if (column.type() == ElementType::int32) {
+    for (const View& column : views) {
+      const double number = detail::entry_of(column, i).real();
+      if (column.type == ElementType::int32) {
         cells.push_back(detail::text(static_cast<Index>(number)));
       } else {
         cells.push_back(std::isnan(number) ? "NaN" : detail::text(number));

@@ -35,7 +35,7 @@ Expr least_share(const Block& block) {
   return set.kind == SetKind::box ? where(below(set.parameters[0], 0.0), 0.3, 0.1) : 0.3;
 }
 
-Expr entry_scales(const Block& block) {
+Expr sizes_by_entry(const Block& block) {
   const Expr& x = block.variable.leaf;
   const SetData& set = block.nonsmooth.set;
   const double root = std::sqrt(x.shape().size());
@@ -51,7 +51,7 @@ Expr entry_scales(const Block& block) {
 
 Expr scale_of(const Block& block) {
   if (!block.follows_point) return block.scale;
-  return is_scaled_by_entry(block) ? entry_scales(block) : whole_norm(block.variable.leaf);
+  return is_scaled_by_entry(block) ? sizes_by_entry(block) : whole_norm(block.variable.leaf);
 }
 
 // A step as long as the block, entry by entry if it is real. Unlike the scale it has no floor, so no unit

@@ -11,14 +11,14 @@ constexpr double tolerated_factor = 4;
 // A block may be small only for the moment, and under a small scale it would be slow to grow again.
 constexpr double fastest_shrinking = 30;
 // Scaled gradients have norm 1, so a multiplier that rescaling lifts above this belongs to an earlier point.
-constexpr double usual_multiplier = 3;
+constexpr double plausible_multiplier = 3;
 
 Flag is_off(const Expr& scale, const Expr& before) {
   return below(tolerated_factor, max(maximum(scale / before, before / scale)));
 }
 
 Expr rescaled_multipliers(const Expr& multipliers, const Expr& factor, const Flag& trusted) {
-  const Expr limit = where(trusted, HUGE_VAL, maximum(abs(multipliers), usual_multiplier));
+  const Expr limit = where(trusted, HUGE_VAL, maximum(abs(multipliers), plausible_multiplier));
   return maximum(minimum(multiply(multipliers, factor), limit), -limit);
 }
 

@@ -34,7 +34,8 @@ inline double weighted_sum_rate(const ComplexMatrix& channel, const ComplexMatri
   return total;
 }
 
-/// A⁻¹B, or NaN unless A is positive definite. It uses the solver's kernels, as Eigen's are slow to compile.
+/// A⁻¹B from the lower triangle of A, or NaN unless A is positive definite. It uses the solver's kernels, as
+/// Eigen's are slow to compile.
 inline ComplexMatrix solve_positive_definite(ComplexMatrix a, ComplexMatrix b) {
   const auto view = [](ComplexMatrix& matrix) {
     return kernels::Matrix<kernels::Complex<double>, double>{reinterpret_cast<double*>(matrix.data()), 2,
@@ -54,10 +55,13 @@ inline ComplexMatrix solve_positive_definite(ComplexMatrix a, ComplexMatrix b) {
 /// NaN if H does not have full rank.
 inline ComplexMatrix regularized_inverse(const ComplexMatrix& channel, double loading) {
   const bool is_wide = channel.rows() <= channel.cols();
-  const ComplexMatrix wide = is_wide ? channel : ComplexMatrix(channel.adjoint());
-  ComplexMatrix gram = wide.lazyProduct(wide.adjoint());
+  const ComplexMatrix tall = is_wide ? ComplexMatrix(channel.adjoint()) : channel;
+  ComplexMatrix gram = ComplexMatrix::Zero(tall.cols(), tall.cols());
+  for (Eigen::Index j = 0; j < tall.cols(); ++j) {
+    for (Eigen::Index i = j; i < tall.cols(); ++i) gram(i, j) = tall.col(i).dot(tall.col(j));
+  }
   gram.diagonal().array() += loading;
-  ComplexMatrix solution = solve_positive_definite(gram, wide);
+  ComplexMatrix solution = solve_positive_definite(gram, tall.adjoint());
   return is_wide ? ComplexMatrix(solution.adjoint()) : solution;
 }
 
