@@ -31,14 +31,11 @@ if(CUDAToolkit_FOUND)
   pdd_target_defaults(pdd_device_headers)
   set_target_properties(pdd_device_headers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
-  add_library(pdd_cuda_host OBJECT EXCLUDE_FROM_ALL
+  pdd_add_hot_unit(pdd_cuda_host EXCLUDE_FROM_ALL
     compiler/compiler.cpp compiler/disk_cache.cpp compiler/module.cpp compiler/nvrtc.cpp compiler/report.cpp
     compiler/source.cpp device_draws.cpp products/blas.cpp products/gemm.cpp runtime/card.cpp runtime/devices.cpp
     runtime/driver.cpp runtime/hardware.cpp runtime/runtime.cpp runtime/shared_library.cpp worker/device_plan.cpp
     worker/executor.cpp worker/ports.cpp worker/runner.cpp worker/staging.cpp worker/worker.cpp)
-  pdd_target_defaults(pdd_cuda_host)
-  pdd_optimise(pdd_cuda_host 2)
-  set_target_properties(pdd_cuda_host PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(pdd_cuda_host SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   target_compile_definitions(pdd_cuda_host PRIVATE PDD_CUDA_LIBRARY_DIR="${CUDAToolkit_LIBRARY_DIR}")
 endif()

@@ -44,6 +44,22 @@ class SizedTeam {
   /// that.
   template <bool commutes = false, class V, class Combine>
   __device__ V all_reduce(V value, Combine combine) const {
+    if constexpr (fixed_size > 0) {
+      return reduce<commutes>(value, combine);
+    } else {
+      return call_reduce<commutes>(*this, value, combine);
+    }
+  }
+
+ private:
+  /// For a run-time size the code is long, and the interpreter would hold it in dozens of places.
+  template <bool commutes, class V, class Combine>
+  static __device__ __attribute__((noinline)) V call_reduce(const SizedTeam team, V value, Combine combine) {
+    return team.reduce<commutes>(value, combine);
+  }
+
+  template <bool commutes, class V, class Combine>
+  __device__ V reduce(V value, Combine combine) const {
     for (int distance = 1; distance < size() && distance < warp_size; distance *= 2) {
       const V other = __shfl_xor_sync(lanes(), value, distance);
       const bool upper = !commutes && (rank_ & distance) != 0;
@@ -60,7 +76,6 @@ class SizedTeam {
     return value;
   }
 
- private:
   __device__ unsigned lanes() const { return fixed_size >= warp_size ? ~0U : lanes_; }
 
   int size_, rank_;

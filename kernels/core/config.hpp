@@ -25,6 +25,14 @@
 #define PDD_UNROLL _Pragma("GCC unroll 16")
 #endif
 
+// For a loop that seldom runs, or is a small part of its kernel. In a GPU's interpreter, unrolling it would
+// only add code. Kernels that are compiled for a model know its length.
+#if defined(__CUDA_ARCH__) && !defined(__CUDACC_RTC__)
+#define PDD_COLD_LOOP _Pragma("unroll 1")
+#else
+#define PDD_COLD_LOOP
+#endif
+
 // Each instruction set gets its own copy of the kernels in its own namespace. Otherwise the linker could
 // pick an AVX-512 copy of an inline function for a caller that runs on any processor.
 #ifndef PDD_TARGET

@@ -45,7 +45,7 @@ class DenseNewton {
     V stiffness(0);
     for_each(team_, size_, [&](Int i) {
       V peak(0);  // a product of two entries has curvature, but none on the diagonal
-      for (Int j = 0; j < size_; ++j) peak = larger(abs(hessian_(i, j)), peak);
+      PDD_COLD_LOOP for (Int j = 0; j < size_; ++j) peak = larger(abs(hessian_(i, j)), peak);
       stiffness = stiffness + system_.set_unit(i, larger(abs(hessian_(i, i)), number<V>(1e-6) * peak));
       system_.solution[i] = system_.bend[i] = V(0);
     });
@@ -73,7 +73,9 @@ class DenseNewton {
 
     // With the first k rows of L, Lᵀy = e_k gives yᵀAy = the pivot k.
     V failed = number<V>(static_cast<double>(size_));
-    for (Int k = size_ - 1; k >= 0; --k) failed = select(factor_(k, k) > V(0), failed, index(k));
+    PDD_COLD_LOOP for (Int k = size_ - 1; k >= 0; --k) {
+      failed = select(factor_(k, k) > V(0), failed, index(k));
+    }
     const auto definite = failed == index(size_);
     V pivot(1);
     team_.sync();
@@ -124,7 +126,7 @@ class DenseNewton {
     V pivot(0);
     for_each(team_, size_, [&](Int i) {
       V rest = hessian_(i, i);
-      for (Int j = 0; j < i; ++j) {
+      PDD_COLD_LOOP for (Int j = 0; j < i; ++j) {
         factor_(i, j) = select(index(i) > k, V(0), factor_(i, j));
         rest = rest - abs2(factor_(i, j));
       }

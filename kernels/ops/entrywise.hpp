@@ -33,7 +33,7 @@ PDD_INLINE void snap_to_nearest(const Team& team, const Machine<V>& machine, con
   const auto values = machine.template matrix<C>(op.b);
   EntryLoop<Team, V, Cost::high>{team, machine, op}.template unary<C>([values, count = op.depth](const C& x) {
     C best = values(0, 0);
-    for (Int i = 1; i < count; ++i) {
+    PDD_COLD_LOOP for (Int i = 1; i < count; ++i) {
       // x is nearer to v than to b if Re⟨v − b, x − (v + b)/2⟩ > 0, which also holds up for huge x.
       const C value = values(0, i), middle = (value + best) * number<V>(0.5);
       best = select(add_inner(V(0), value - best, x - middle) > V(0), value, best);

@@ -26,7 +26,7 @@ PDD_KERNEL void factorise_cholesky(const Team& team, const Matrix<Entry, V> a, c
   constexpr int together = Team::serial && std::is_same_v<Entry, V> ? 8 / registers_of<V> : 1;
   for (Int j = 0; j < size; ++j) {
     V square = real_part(a(j, j));
-    for (Int k = 0; k < j; ++k) square = square - abs2(factor(j, k));
+    PDD_COLD_LOOP for (Int k = 0; k < j; ++k) square = square - abs2(factor(j, k));
     const V pivot = sqrt(square), shrink = V(1) / pivot;
     for_each(team, j + 1, [&](Int i) { factor(i, j) = Entry(i == j ? pivot : V(0)); });
     Int first = j + 1;
@@ -86,7 +86,7 @@ PDD_INLINE void exchange_rows(const Team& team, const Matrix<Entry, V>& a, Int r
 template <class V, class Size>
 PDD_INLINE V position_of_largest(Int first, Int end, Size size) {
   V best = size(first), position = number<V>(static_cast<double>(first));
-  for (Int i = first + 1; i < end; ++i) {
+  PDD_COLD_LOOP for (Int i = first + 1; i < end; ++i) {
     const V candidate = size(i);
     position = select(candidate > best, number<V>(static_cast<double>(i)), position);
     best = larger(candidate, best);
@@ -100,7 +100,7 @@ PDD_INLINE V position_of_largest(Int first, Int end, Size size) {
 template <class Team, class Entry, class V>
 PDD_INLINE void choose_pivot(const Team& team, const Matrix<Entry, V>& work, Int k, Int size, Int width) {
   V peak(0);
-  for (Int i = k + 1; i < size; ++i) peak = larger(rough_modulus(work(i, k)), peak);
+  PDD_COLD_LOOP for (Int i = k + 1; i < size; ++i) peak = larger(rough_modulus(work(i, k)), peak);
   const auto small = V(4) * rough_modulus(work(k, k)) < peak;
   if (!any(small)) return;
   const V chosen = position_of_largest<V>(k, size, [&](Int i) { return rough_modulus(work(i, k)); });

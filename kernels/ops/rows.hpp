@@ -92,8 +92,12 @@ PDD_KERNEL void mark_top(const Team& team, const Machine<V>& machine, const Inst
   for_each(team, op.rows, op.columns, [&](Int row, Int column) {
     const V mine = a(row, column);
     V ahead(0);
-    for (Int other = 0; other < column; ++other) ahead = ahead + one_if<V>(a(row, other) >= mine);
-    for (Int other = column + 1; other < op.columns; ++other) ahead = ahead + one_if<V>(a(row, other) > mine);
+    PDD_COLD_LOOP for (Int other = 0; other < column; ++other) {
+      ahead = ahead + one_if<V>(a(row, other) >= mine);
+    }
+    PDD_COLD_LOOP for (Int other = column + 1; other < op.columns; ++other) {
+      ahead = ahead + one_if<V>(a(row, other) > mine);
+    }
     out(row, column) = one_if<V>(ahead < number<V>(op.depth));
   });
 }

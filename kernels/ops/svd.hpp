@@ -50,7 +50,7 @@ PDD_INLINE void complete_row(const Team& team, const Matrix<Entry, V>& work, Int
                              const MaskOf<V>& vanished) {
   const V chosen = position_of_largest<V>(0, length, [&](Int i) {
     V uncovered(1);
-    for (Int k = 0; k < row; ++k) uncovered = uncovered - abs2(work(k, i));
+    PDD_COLD_LOOP for (Int k = 0; k < row; ++k) uncovered = uncovered - abs2(work(k, i));
     return uncovered;
   });
   for_each(team, length, [&](Int i) {
