@@ -1,2 +1,2 @@
-pdd_add_unit(solve backend_choice.cpp best_of_starts.cpp binding.cpp defaults.cpp mixed_precision.cpp outer_loop.cpp
-             pass.cpp records.cpp result.cpp rewriting.cpp solver.cpp)
+pdd_add_unit(solve backend_choice.cpp defaults.cpp mixed_precision.cpp pass.cpp rewriting.cpp solver.cpp)
+target_sources(pdd_hot PRIVATE best_of_starts.cpp binding.cpp outer_loop.cpp records.cpp result.cpp)
