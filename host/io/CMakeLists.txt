@@ -1,7 +1,6 @@
 include(${PROJECT_SOURCE_DIR}/cmake/FormatLibraries.cmake)
 
 find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
 pdd_add_tool_library(formats
@@ -23,5 +22,5 @@ pdd_add_tool_library(io
   inputs/named_axes.cpp inputs/problem_inputs.cpp inputs/solvable.cpp inputs/sweep_inputs.cpp
   streaming/chunked_solver.cpp streaming/input_faults.cpp streaming/instance_files.cpp streaming/result_files.cpp
   streaming/warm_start.cpp
-  text/json_text.cpp text/quantity.cpp)
-target_link_libraries(pdd_io PUBLIC pdd_formats PRIVATE pdd::format_libraries Threads::Threads fmt::fmt nlohmann_json::nlohmann_json)
+  text/quantity.cpp)
+target_link_libraries(pdd_io PUBLIC pdd_formats PRIVATE pdd_studies pdd::format_libraries Threads::Threads fmt::fmt)

@@ -14,7 +14,7 @@ pdd_add_tool_library(studies
   record/shards.cpp record/trial_log.cpp
   report/figures.cpp report/gnuplot.cpp report/gnuplot_process.cpp report/labels.cpp report/layout.cpp report/outputs.cpp
   report/table.cpp report/table_reader.cpp report/traces.cpp
-  studies.cpp)
+  studies.cpp ../files/json_text.cpp)
 add_library(pdd::studies ALIAS pdd_studies)
 set_target_properties(pdd_studies PROPERTIES EXPORT_NAME studies)
 target_link_libraries(pdd_studies PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${CMAKE_DL_LIBS})

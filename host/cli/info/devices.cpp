@@ -5,7 +5,7 @@
 
 #include "host/backend/backend.hpp"
 #include "host/cli/commands.hpp"
-#include "host/io/text/json_text.hpp"
+#include "host/files/json_text.hpp"
 #include "pdd/error.hpp"
 
 namespace pdd::cli {

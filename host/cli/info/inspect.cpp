@@ -7,8 +7,8 @@
 #include "host/cli/commands.hpp"
 #include "host/core/message.hpp"
 #include "host/files/atomic_file.hpp"
+#include "host/files/json_text.hpp"
 #include "host/io/arrays/stored_array.hpp"
-#include "host/io/text/json_text.hpp"
 #include "host/model/file/model_file.hpp"
 #include "host/model/model_data.hpp"
 

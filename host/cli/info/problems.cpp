@@ -4,7 +4,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/core/message.hpp"
-#include "host/io/text/json_text.hpp"
+#include "host/files/json_text.hpp"
 
 namespace pdd::cli {
 namespace {

@@ -9,7 +9,7 @@
 #include "host/cli/flags/input_flags.hpp"
 #include "host/cli/terminal/time_words.hpp"
 #include "host/core/message.hpp"
-#include "host/io/text/json_text.hpp"
+#include "host/files/json_text.hpp"
 #include "host/io/text/quantity.hpp"
 #include "pdd/version.hpp"
 

@@ -7,7 +7,7 @@
 #include "host/core/option_fields.hpp"
 #include "host/core/views.hpp"
 #include "host/files/csv.hpp"
-#include "host/io/text/json_text.hpp"
+#include "host/files/json_text.hpp"
 #include "pdd/version.hpp"
 
 namespace pdd::io {

@@ -2,6 +2,10 @@
 // They are inline so that Eigen's templates are compiled once, with the baselines.
 #pragma once
 
+// A user's program may hold Eigen compiled for AVX, which allocates in another way. Under the same names the
+// linker would mix the two.
+#define Eigen pdd_eigen_baselines
+
 #include <Eigen/Core>
 #include <cmath>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "host/io/text/json_text.hpp"
+#include "host/files/json_text.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -7,10 +7,10 @@
 namespace pdd::io::json {
 
 Value string(std::string_view text) {
-  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return nlohmann::ordered_json(text).dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
-Value number(double value) { return nlohmann::json(value).dump(); }
+Value number(double value) { return nlohmann::ordered_json(value).dump(); }
 
 Value list(const std::vector<Value>& values) { return detail::message("[", detail::join(values), "]"); }
 
