@@ -83,6 +83,15 @@ Expr could_be_infeasible(const StandardForm& form, const Options& options) {
   return uniform_value(violation) ? 1.0 : 1.0 - less(violation, options.tolerance);
 }
 
+// Single precision can solve for better results than it can write, such as beams that cancel interference.
+Expr loses_too_much(const Expr& loss, const ModelData& model, const StandardForm& form,
+                    const Options& options) {
+  const double allowed = std::max(10 * options.tolerance, 1e-3);
+  // The scale is for an objective near 0. One that follows the gradient can be far above any real change.
+  const Expr least_size = (form.following ? 1e-2 : 1.0) * form.objective_scale;
+  return less(allowed * maximum(abs(model.objective), least_size), max(real(loss)));
+}
+
 }  // namespace
 
 Substitution as_returned(const Lagrangian& lagrangian) {
@@ -145,10 +154,13 @@ Results results_of(const ModelData& model, const Lagrangian& lagrangian, const S
   for (const VariableData& variable : model.variables) {
     if (!variable.warm_start) values.push_back({node(variable.leaf).name, at_point(returned(variable.leaf))});
   }
-  Expr may_be_infeasible = could_be_infeasible(lagrangian.form(), options);
+  Expr may_be_infeasible = could_be_infeasible(lagrangian.form(), options), spoilt = 0.0;
   for (const Output& output : model.outputs) {
     if (output.name == "proof_of_infeasibility") {
       may_be_infeasible = multiply(may_be_infeasible, at_point(output.value));
+    } else if (output.name == rounding_loss_name) {
+      if (options.precision == Precision::float32)
+        spoilt = spoilt + at_point(returned(loses_too_much(output.value, model, lagrangian.form(), options)));
     } else if (output.name != "objective") {
       values.push_back({output.name, at_point(returned(output.value))});
     }
@@ -161,6 +173,8 @@ Results results_of(const ModelData& model, const Lagrangian& lagrangian, const S
     status = where(!equals(status, Status::infeasible) || is_positive(max(abs(may_be_infeasible))), status,
                    code(Status::stalled));
   }
+  if (uniform_value(spoilt) != 0.0)
+    status = where(equals(status, Status::converged) && is_positive(spoilt), code(Status::stalled), status);
   const Expr if_not_finite =
       where(status - static_cast<int>(Status::converged), status, static_cast<int>(Status::not_finite));
 

@@ -85,6 +85,9 @@ struct ModelData {
   std::unordered_set<const Node*> leaves{id(rho)};
 };
 
+/// The output that tells how much of the objective the returned arrays lose. Presolve may add several.
+inline constexpr const char* rounding_loss_name = "loss_by_rounding";
+
 inline std::string multiplier_name(const std::string& constraint) { return "multiplier_" + constraint; }
 
 }  // namespace pdd::detail

@@ -12,6 +12,7 @@ pdd_add_unit(
   ratio_form.cpp
   received_signals.cpp
   receptions.cpp
+  remainders.cpp
   signs.cpp
   trends.cpp
   square_roots.cpp

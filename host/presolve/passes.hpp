@@ -10,6 +10,8 @@ namespace pdd::detail {
 void take_cheaper_forms(ModelData& model);
 /// Gives every square one form, without a root or an absolute value inside, and merges equal subexpressions.
 void simplify_squares(ModelData& model);
+/// Writes a sum of squares less some of its terms as the sum of the others.
+void sum_remainders(ModelData& model);
 /// Moves bounds on a real block's entries into its box.
 void absorb_bounds(Presolved& presolved);
 /// Solves for the signals H·W in place of beams W.

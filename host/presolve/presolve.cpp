@@ -55,6 +55,7 @@ Presolved presolve(const ModelData& model) {
   Presolved presolved{model, {}};
   take_cheaper_forms(presolved.model);
   simplify_squares(presolved.model);
+  sum_remainders(presolved.model);
   // A block has one set. A box comes first, because it keeps logarithms and roots in their domains.
   absorb_bounds(presolved);
   solve_for_received_signals(presolved);

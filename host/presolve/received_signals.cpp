@@ -113,8 +113,13 @@ void substitute(ModelData& model, VariableData& variable, const Expr& Y, const B
     in_signals.set(reception.product, reception.as_product(slice(basis.signals, first, end)));
     first = end;
   }
+  Substitution in_beams;
+  in_beams.set(W, basis.beams);
+  const Expr of_beams = in_beams(model.objective);
   solve_for(model, variable, Y);
   for (Expr* expression : varying_expressions(model)) *expression = in_signals(*expression);
+  model.outputs.push_back(
+      {rounding_loss_name, (model.maximised ? 1.0 : -1.0) * (model.objective - of_beams)});
   variable.received = {W, basis.coordinates};
 }
 

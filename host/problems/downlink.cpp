@@ -51,6 +51,7 @@ void maximize_rate(Model& model, const Expr& rate, const Expr& at_start, const E
   // A step changes a low rate in proportion, and a high one by about a nat for each user.
   model.maximize(rate, minimum(at_start, norm(weights)));
   model.output("objective", returned / std::numbers::ln2);
+  model.output("loss_by_rounding", rate - returned);
 }
 
 Expr regularised_zero_forcing(const Expr& E, const Expr& q, const std::optional<Expr>& C) {

@@ -148,6 +148,7 @@ Model mimo_model(const Arguments& arguments) {
   m.output("W", sqrt(link.power) * unit_W);
   report_rates(m, link.rates(unit_W));
   m.output("objective", dot(link.weights, link.rates(unit_W)) / std::numbers::ln2);
+  m.output("loss_by_rounding", link.uplink_rate(T) - link.downlink_rate(unit_W));
   T.warm_start(link.uplink_of(project(sphere(1), m.previous("W"))));
   m.suggest({.inner_tolerance = 1e-3, .memory = 6});
   return m;

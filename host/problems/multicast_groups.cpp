@@ -42,10 +42,12 @@ void MulticastGroups::maximize_least(Model& model, const Expr& sinr, const Expr&
                  .memory = count() == 1 ? 8 : 6});
 }
 
-void MulticastGroups::report(Model& model, const Expr& received) const {
-  const Expr gains = abs2(received), rates = log1p(signal(gains) / (others(gains) + 1)) / std::numbers::ln2;
+void MulticastGroups::report(Model& model, const Expr& received, const Expr& solved_sinr) const {
+  const Expr gains = abs2(received), sinr = signal(gains) / (others(gains) + 1);
+  const Expr rates = log1p(sinr) / std::numbers::ln2;
   model.output("rates", rates);
   model.output("objective", min(rates));
+  model.output("loss_by_rounding", log1p(min(solved_sinr)) - log1p(min(sinr)));
 }
 
 }  // namespace pdd::detail

@@ -23,8 +23,9 @@ class MulticastGroups {
 
   /// Makes the least SINR the objective, with a schedule for it. The channels are for unit power and noise.
   void maximize_least(Model& model, const Expr& sinr, const Expr& channels) const;
-  /// Adds the outputs rates and objective, for the amplitudes `received` in unit noise.
-  void report(Model& model, const Expr& received) const;
+  /// Adds the outputs, for the amplitudes `received` in unit noise of beams that were meant to give these
+  /// SINRs.
+  void report(Model& model, const Expr& received, const Expr& solved_sinr) const;
 
  private:
   Expr members_;

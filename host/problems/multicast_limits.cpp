@@ -26,10 +26,11 @@ void multicast_with_limits(Model& model, const MulticastGroups& groups, const Ex
   Z.start(multiply(first, divide_or_zero(1, norm(beams(first))))).scale(1);
 
   const Expr V = beams(Z), received = abs2(channels * V);
-  groups.maximize_least(model, groups.signal(received) / (groups.others(received) + 1), channels);
+  const Expr sinr = groups.signal(received) / (groups.others(received) + 1);
+  groups.maximize_least(model, sinr, channels);
   // The users' multipliers sum to 1, and so do those of the limits.
   const double scale = std::sqrt(static_cast<double>(antennas) / static_cast<double>(users));
-  groups.report(model, channels * limits.impose(model, V, scale));
+  groups.report(model, channels * limits.impose(model, V, scale), sinr);
   Z.warm_start(C.undo(expand_dims(transpose(limits.previous(model)), 2)));
 }
 

@@ -106,7 +106,7 @@ void multicast_with_total_limit(Model& model, const MulticastGroups& groups, con
   groups.maximize_least(model, beams.sinr, channels);
   const Expr unit_W = project(sphere(1), beams.W);
   model.output("W", sqrt(power) * unit_W);
-  groups.report(model, channels * unit_W);
+  groups.report(model, channels * unit_W, beams.sinr);
   beams.unknown.warm_start(beams.from_W(project(sphere(1), model.previous("W"))));
 }
 

@@ -98,6 +98,7 @@ Model rate_splitting_model(const Arguments& arguments) {
   m.output("shares", shares / std::numbers::ln2);
   report_rates(m, shares + returned.own);
   m.output("objective", min(shares + returned.own) / std::numbers::ln2);
+  m.output("loss_by_rounding", min(c + rates.own) - min(shares + returned.own));
   U.warm_start(space.inverse_basis * m.previous("W") / sizes);
   c.warm_start(std::numbers::ln2 * m.previous("shares"));
   m.suggest({.rho = 0.23 * alpha,

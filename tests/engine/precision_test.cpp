@@ -1,4 +1,4 @@
-// Mixed precision, and further starts in the lanes of a short batch.
+// Single and mixed precision, and further starts in the lanes of a short batch.
 #include <gmock/gmock.h>
 
 #include <numeric>
@@ -121,6 +121,43 @@ TEST(FurtherStarts, GiveTheSameBitsSideBySideAsOneAfterAnother) {
     }
   }
   EXPECT_GT(improved, 0);
+}
+
+const pdd::Options in_single{.backend = pdd::Backend::cpu, .precision = pdd::Precision::float32};
+
+TEST(SinglePrecision, BeamsThatCannotCancelTheInterferenceHaveNotConverged) {
+  const Channels channels(16, 8, {0, 1, 2, 3});
+  for (const char* name : {"multicast", "sum-rate"}) {
+    for (const double power : {1e6, 1e11, 1e14}) {
+      auto inputs = pdd::Inputs().set("H", pdd::View(channels.values.data(), {16, 4, 8})).set("power", power);
+      if (std::string_view(name) == "multicast") inputs.set("group", pdd::View(channels.group.data(), {4}));
+      const pdd::Result single = pdd::solve(pdd::problem(name), inputs, in_single),
+                        exact = pdd::solve(pdd::problem(name), inputs, on_cpu);
+      EXPECT_EQ(exact.count(Status::converged), 16);
+      if (power != 1e11) {
+        EXPECT_EQ(single.count(power < 1e11 ? Status::converged : Status::stalled), 16) << name;
+      }
+      EXPECT_FALSE(single.contains("loss_by_rounding"));
+      for (Index i = 0; i < 16; ++i) {
+        if (single.status(i) != Status::converged) continue;
+        EXPECT_NEAR(single["objective"].values<float>()[i] / exact["objective"].values<double>()[i], 1, 2e-3);
+      }
+    }
+  }
+}
+
+TEST(SinglePrecision, MeetsTargetsWhoseInterferenceIsWrittenAsADifference) {
+  pdd::Model model;
+  const pdd::Expr W = model.complex_variable("W", {8, 4}), gains = abs2(model.complex_input("H", {4, 8}) * W);
+  model.minimize(squared_norm(W));
+  model.subject_to(diag(gains) / (sum(gains, 1) - diag(gains) + 1) >= 1e7);
+  const Channels channels(16, 8, {0, 1, 2, 3});
+  const auto inputs = pdd::Inputs().set("H", pdd::View(channels.values.data(), {16, 4, 8}));
+  const pdd::Result single = pdd::Solver(model, in_single).solve(inputs),
+                    exact = pdd::Solver(model, on_cpu).solve(inputs);
+  EXPECT_EQ(single.count(Status::converged), 16);
+  for (Index i = 0; i < 16; ++i)
+    EXPECT_NEAR(single["objective"].values<float>()[i] / exact["objective"].values<double>()[i], 1, 1e-3);
 }
 
 }  // namespace engine_test
