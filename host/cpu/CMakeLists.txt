@@ -37,6 +37,7 @@ endif()
 function(pdd_add_kernels target registers)
   set(objects pdd_${target}_${registers})
   pdd_add_hot_unit(${objects} packed.cpp ${ARGN})
+  pdd_skip_passes(${objects} schedule-insns2 tree-pta tree-vectorize)
   target_compile_definitions(${objects} PRIVATE PDD_TARGET=${target} PDD_REGISTERS=${registers})
   target_compile_options(${objects} PRIVATE ${flags_${target}} $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>
                                             ${PDD_HOT_CODE_FLAGS})
