@@ -60,6 +60,8 @@ endfunction()
 function(pdd_optimise_lightly target)
   pdd_optimise(${target} g)
   pdd_skip_passes(${target} forward-propagate guess-branch-probability tree-ccp tree-fre)
+  # GCC raises this falsely where it does not inline, as in std::stop_source's constructor.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endfunction()
 
 # The standard headers that nearly every unit parses. A compiler cache does better without them precompiled.

@@ -15,7 +15,7 @@ set(package ${CMAKE_CURRENT_BINARY_DIR}/pddsolve)
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS native/module.cpp native/modelling.cpp native/solving.cpp
                     native/sweeping.cpp)
 pdd_target_defaults(_native)
-pdd_optimise(_native g)
+pdd_optimise_lightly(_native)
 target_link_libraries(_native PRIVATE pdd::pdd pdd::studies)
 # Parsing nanobind is most of a source's cost, hence one unit. $<1:> stops per-configuration folders.
 set_target_properties(_native PROPERTIES UNITY_BUILD ON LIBRARY_OUTPUT_DIRECTORY $<1:${package}>)
