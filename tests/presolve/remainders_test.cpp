@@ -24,7 +24,7 @@ TEST_F(Remainders, InterferenceKeepsItsDigitsHoweverItIsSpelt) {
     EXPECT_TRUE(holds(value_of(sum(Q, 1) - signal), {5, 25, 61})) << to_string(signal);
   EXPECT_TRUE(holds(value_of(sum(Q, 0) - diag(Q)), {34, 37, 20}));
   EXPECT_TRUE(holds(value_of(0.5 + squared_norm(Z, 1) - diag(Q)), {5.5, 25.5, 61.5}));
-  EXPECT_TRUE(holds(value_of(squared_norm(slice(Z, 1, 2)) - abs2(flatten(Z)[4])), {25}));
+  EXPECT_TRUE(holds(value_of(squared_norm(slice(Z, 1, 2)) - abs2(take(Z, {4}, {}))), {25}));
 }
 
 TEST_F(Remainders, WhatIsNoTermOfTheSumIsStillSubtracted) {
