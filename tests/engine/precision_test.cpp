@@ -140,7 +140,8 @@ TEST(SinglePrecision, BeamsThatCannotCancelTheInterferenceHaveNotConverged) {
       EXPECT_FALSE(single.contains("loss_by_rounding"));
       for (Index i = 0; i < 16; ++i) {
         if (single.status(i) != Status::converged) continue;
-        EXPECT_NEAR(single["objective"].values<float>()[i] / exact["objective"].values<double>()[i], 1, 2e-3);
+        EXPECT_NEAR(single["objective"].values<double>()[i] / exact["objective"].values<double>()[i], 1,
+                    2e-3);
       }
     }
   }
@@ -157,7 +158,7 @@ TEST(SinglePrecision, MeetsTargetsWhoseInterferenceIsWrittenAsADifference) {
                     exact = pdd::Solver(model, on_cpu).solve(inputs);
   EXPECT_EQ(single.count(Status::converged), 16);
   for (Index i = 0; i < 16; ++i)
-    EXPECT_NEAR(single["objective"].values<float>()[i] / exact["objective"].values<double>()[i], 1, 1e-3);
+    EXPECT_NEAR(single["objective"].values<double>()[i] / exact["objective"].values<double>()[i], 1, 1e-3);
 }
 
 }  // namespace engine_test
