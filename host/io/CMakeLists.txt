@@ -15,6 +15,7 @@ target_link_libraries(pdd_formats PUBLIC pdd_files PRIVATE pdd::format_libraries
 # These run for every number or letter of a file.
 pdd_add_hot_unit(pdd_conversions arrays/elements.cpp arrays/regrouped_array.cpp arrays/stored_array.cpp
   text/encoding.cpp text/named_columns.cpp text/text_number.cpp text/text_reader.cpp text/text_rows.cpp)
+pdd_optimise(pdd_conversions 3)
 target_sources(pdd_formats PRIVATE $<TARGET_OBJECTS:pdd_conversions>)
 
 pdd_add_tool_library(io

@@ -42,7 +42,7 @@ void BufferedSink::write(const std::string& name, const Shape& whole, Index firs
   if (first == 0) arrays[name] = Array(part.type(), whole);
   const Index offset = first * row_major(whole)[0] * element_bytes(part.type());
   const std::string_view bytes = bytes_of(part);
-  std::ranges::copy(bytes, static_cast<char*>(arrays.at(name).mutable_view().data) + offset);
+  bytes.copy(static_cast<char*>(arrays.at(name).mutable_view().data) + offset, bytes.size());
 }
 
 ArrayWriter::ArrayWriter(const std::filesystem::path& path, Index instances, bool mat73)
