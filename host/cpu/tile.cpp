@@ -4,11 +4,10 @@
 #include <cstddef>
 #include <utility>
 
+#include "host/core/state_layouts.hpp"
+
 namespace pdd::detail {
 namespace {
-
-using Scalars = kernels::Scalars<char>;
-using NewtonScalars = kernels::NewtonScalars<char>;
 
 // Whole cache lines, so that each of a tile's workspaces is aligned.
 Index workspace_length(const Plan& plan, int lanes) { return (Index{plan.size} * lanes + 15) / 16 * 16; }

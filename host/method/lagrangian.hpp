@@ -1,14 +1,11 @@
 // The scaled augmented Lagrangian of a standard form, over the arrays of the solver's state.
 #pragma once
 
+#include "host/core/state_layouts.hpp"
 #include "host/method/standard_form.hpp"
 #include "kernels/core/state.hpp"
 
 namespace pdd::detail {
-
-/// The layouts of the state, whose fields name its entries.
-using Scalars = kernels::Scalars<char>;
-using NewtonScalars = kernels::NewtonScalars<char>;
 
 /// The pairs of L-BFGS, or 0 if the inner method has no use for any.
 inline int pairs_kept(const Options& options) {
