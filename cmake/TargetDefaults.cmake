@@ -49,7 +49,7 @@ function(pdd_optimise target level)
   endif()
 endfunction()
 
-# Leaves out passes of GCC that take time and were measured to gain nothing on this target.
+# Leaves out passes of GCC that take time and were measured to gain little on this target. List them in .clang-tidy too.
 function(pdd_skip_passes target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     list(TRANSFORM ARGN PREPEND -fno- OUTPUT_VARIABLE flags)

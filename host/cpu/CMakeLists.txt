@@ -33,6 +33,8 @@ if(is_native AND avx512 IN_LIST PDD_CPU_TARGETS)
   target_compile_definitions(pdd_hot PRIVATE PDD_LACKS_WIDE_AVX2)
 endif()
 
+configure_file(.clang-tidy .clang-tidy COPYONLY) # the linter looks beside the unit's generated source
+
 # One unit, because the intrinsics' header takes long to parse, and xsimd and Eigen both include it.
 function(pdd_add_kernels target registers)
   set(objects pdd_${target}_${registers})
