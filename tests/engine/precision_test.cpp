@@ -147,6 +147,18 @@ TEST(SinglePrecision, BeamsThatCannotCancelTheInterferenceHaveNotConverged) {
   }
 }
 
+TEST(SinglePrecision, AModelsOwnLossByRoundingIsWeighedAgainstItsObjective) {
+  pdd::Model model;
+  model.minimize(abs2(model.variable("x") - 1) + 100, 1.0);
+  model.output("loss_by_rounding", model.input("loss"));
+  const std::vector<double> losses{-5, 0.09, 0.11};
+  const auto inputs = pdd::Inputs().set("loss", pdd::View(losses.data(), {3}));
+  const pdd::Result single = pdd::Solver(model, in_single).solve(inputs);
+  EXPECT_EQ(single.count(Status::converged), 2);
+  EXPECT_EQ(single.status(2), Status::stalled);
+  EXPECT_EQ(pdd::Solver(model, on_cpu).solve(inputs).count(Status::converged), 3);
+}
+
 TEST(SinglePrecision, MeetsTargetsWhoseInterferenceIsWrittenAsADifference) {
   pdd::Model model;
   const pdd::Expr W = model.complex_variable("W", {8, 4}), gains = abs2(model.complex_input("H", {4, 8}) * W);
